@@ -1,0 +1,25 @@
+"""The one error that tablegen raises for bad input."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class TablegenError(ValueError):
+    """Something that the user can mend. The message is one line that names the cause."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The sentence that ends a message about an unknown word."""
+    names = list(dict.fromkeys(known))
+    folded = {name.casefold(): name for name in names}
+    close = get_close_matches(word.casefold(), folded, n=1, cutoff=0.5)
+    if close:
+        return f'Did you mean "{folded[close[0]]}"?'
+    if not names:
+        return "There is none to choose from."
+    return f"Choose from: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun: "1 value", "3,645 values"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Table definitions, and the numbers that they give."""

@@ -1,0 +1,215 @@
+"""Formulas typed by users. The syntax tree is checked against a whitelist; nothing is `eval`ed."""
+
+import ast
+import inspect
+import keyword
+import math
+import re
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from tablegen import formulas
+from tablegen.errors import TablegenError, suggest
+
+MAX_LENGTH = 5_000
+MAX_DEPTH = 100
+
+Values = Mapping[str, Any]
+_Step = Callable[[Values], Any]
+
+_NUMPY: dict[str, Callable[..., Any]] = {
+    **{
+        name: getattr(np, name)
+        for name in re.split(
+            r"\s",
+            "sqrt cbrt exp log log10 log2 sin cos tan sinh cosh tanh arcsin arccos arctan arctan2 "
+            "asin acos atan atan2 asinh acosh atanh hypot radians degrees abs floor ceil "
+            "minimum maximum",
+        )
+    },
+    "ln": np.log,
+    "min": np.minimum,
+    "max": np.maximum,
+    "where": lambda condition, then, otherwise: np.where(condition, then, otherwise),
+}
+FUNCTIONS: dict[str, Callable[..., Any]] = _NUMPY | {
+    name: function
+    for name, function in inspect.getmembers(formulas, inspect.isfunction)
+    if function is not formulas.parallel_flows  # the only one that is not point by point
+}
+_CONSTANTS = {"pi": math.pi, "π": math.pi, "inf": math.inf}
+_SECTION_PARTS = ("area", "perimeter", "width", "hydraulic_radius", "hydraulic_depth")
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+    ast.Mod: np.mod,
+    ast.FloorDiv: np.floor_divide,
+    ast.USub: np.negative,
+    ast.UAdd: np.positive,
+    ast.Not: np.logical_not,
+    ast.And: np.logical_and,
+    ast.Or: np.logical_or,
+}
+# Comparisons forgive the last bits, so that h / p <= 1.5 holds for 0.45 / 0.3.
+_COMPARISONS: dict[type, Callable[[Any, Any, Any], Any]] = {
+    ast.Lt: lambda a, b, same: (a < b) & ~same,
+    ast.LtE: lambda a, b, same: (a < b) | same,
+    ast.Gt: lambda a, b, same: (a > b) & ~same,
+    ast.GtE: lambda a, b, same: (a > b) | same,
+    ast.Eq: lambda a, b, same: same,
+    ast.NotEq: lambda a, b, same: ~same,
+}
+_RESERVED = re.compile(rf"\b({'|'.join(set(keyword.kwlist) - {'and', 'or', 'not'})})\b")
+_ESCAPE = "__name"  # lets a reserved word such as "lambda" be a variable
+_SYMBOLS = str.maketrans({"^": "**", "×": "*", "·": "*", "−": "-", "≤": "<=", "≥": ">=", "\n": " "})
+
+
+@dataclass(frozen=True)
+class Expression:
+    """A checked formula. Call it with the values of its `names`."""
+
+    text: str
+    names: frozenset[str]
+    gives_text: bool
+    _step: _Step = field(compare=False, repr=False)
+
+    def __call__(self, values: Values) -> Any:
+        with np.errstate(all="ignore"):
+            return self._step(values)
+
+    def check_names(self, known: Iterable[str], where: str) -> None:
+        choices = list(known)
+        for name in sorted(self.names - set(choices)):
+            raise TablegenError(
+                f'{where} uses "{name}", which is not defined. {suggest(name, choices)}'
+            )
+
+
+def parse_expression(text: str) -> Expression:
+    """
+    >>> float(parse_expression("2 * x^2")({"x": 3.0}))
+    18.0
+    """
+    if len(text) > MAX_LENGTH:
+        raise TablegenError(f"the formula is longer than the limit of {MAX_LENGTH:,} characters")
+    source = _RESERVED.sub(rf"\1{_ESCAPE}", text.translate(_SYMBOLS)).strip()
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval").body
+    except (RecursionError, MemoryError):
+        raise _too_deep() from None
+    except (SyntaxError, ValueError) as error:
+        if "nested" in str(error):
+            raise _too_deep() from None
+        cause = str(getattr(error, "msg", error))
+        raise TablegenError(f'cannot read the formula "{_brief(text)}": {cause}') from None
+    compiler = _Compiler()
+    gives_text = _called(tree) == "flow_regime"
+    step = compiler.call(tree, 0) if gives_text else compiler.number(tree, 0)
+    return Expression(text, frozenset(compiler.names), gives_text, step)
+
+
+def _brief(text: str) -> str:
+    return " ".join(text.split())[:80].replace(_ESCAPE, "")
+
+
+def _too_deep() -> TablegenError:
+    return TablegenError(f"the formula is nested deeper than the limit of {MAX_DEPTH} levels")
+
+
+def _called(node: ast.expr) -> str:
+    return node.func.id if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) else ""
+
+
+class _Compiler:
+    """Turns a syntax tree into nested functions, and gathers the variables that it uses."""
+
+    def __init__(self) -> None:
+        self.names: set[str] = set()
+
+    def number(self, node: ast.expr, depth: int) -> _Step:
+        if depth > MAX_DEPTH:
+            raise _too_deep()
+        match node:
+            case ast.Constant(value=int() | float() as value):
+                constant = np.float64(value if abs(value) < 1e308 else math.inf)
+                return self._finite(lambda _: constant, node)
+            case ast.Name(id=name) if name in _CONSTANTS:
+                return lambda _: np.float64(_CONSTANTS[name])
+            case ast.Name(id=escaped):
+                variable = escaped.removesuffix(_ESCAPE)
+                self.names.add(variable)
+                return lambda values: np.asarray(values[variable], dtype=np.float64)
+            case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+                step = self._apply(_OPERATORS[type(op)], [left, right], depth)
+                constant_only = not any(isinstance(part, ast.Name) for part in ast.walk(node))
+                return self._finite(step, node) if constant_only else step
+            case ast.UnaryOp(unary, operand) if type(unary) in _OPERATORS:
+                return self._apply(_OPERATORS[type(unary)], [operand], depth)
+            case ast.BoolOp(logic, operands):
+                return self._apply(lambda *x: reduce(_OPERATORS[type(logic)], x), operands, depth)
+            case ast.Compare(first, ops, rest) if all(type(op) in _COMPARISONS for op in ops):
+                return self._apply(lambda *x: _compare(ops, x), [first, *rest], depth)
+            case ast.Attribute(section, part) if (
+                _called(section).endswith("_section") and part in _SECTION_PARTS
+            ):
+                call = self.call(section, depth)
+                return lambda values: getattr(call(values), part)
+            case ast.Call() if _called(node).endswith("_section"):
+                parts = ", ".join(f".{part}" for part in _SECTION_PARTS)
+                raise TablegenError(f"{_called(node)}(...) must be followed by one of {parts}")
+            case ast.Call() if _called(node) and _called(node) != "flow_regime":
+                return self.call(node, depth)
+            case ast.Tuple():
+                raise TablegenError("a formula takes a decimal point, not a comma")
+        raise TablegenError(f'"{_brief(ast.unparse(node))}" is not allowed in a formula')
+
+    def call(self, node: ast.expr, depth: int) -> _Step:
+        assert isinstance(node, ast.Call)
+        name = _called(node)
+        if name not in FUNCTIONS:
+            raise TablegenError(f'there is no function "{_brief(name)}". {suggest(name, FUNCTIONS)}')
+        function = FUNCTIONS[name]
+        positional = [self.number(argument, depth + 1) for argument in node.args]
+        named = {str(word.arg): self.number(word.value, depth + 1) for word in node.keywords}
+        if isinstance(function, np.ufunc):
+            if named or len(positional) != function.nin:
+                raise TablegenError(f"{name}() takes {function.nin} value(s)")
+        else:
+            try:
+                inspect.signature(function).bind(*positional, **named)
+            except TypeError as error:
+                raise TablegenError(f"{name}(): {error}") from None
+        return lambda values: function(
+            *(step(values) for step in positional),
+            **{key: step(values) for key, step in named.items()},
+        )
+
+    def _apply(self, function: Callable[..., Any], nodes: list[ast.expr], depth: int) -> _Step:
+        steps = [self.number(node, depth + 1) for node in nodes]
+        return lambda values: np.asarray(
+            function(*(step(values) for step in steps)), dtype=np.float64
+        )
+
+    @staticmethod
+    def _finite(step: _Step, node: ast.expr) -> _Step:
+        with np.errstate(all="ignore"):
+            if not np.isfinite(step({})):
+                raise TablegenError(f'"{_brief(ast.unparse(node))}" is too large or has no value')
+        return step
+
+
+def _compare(ops: list[ast.cmpop], operands: tuple[Any, ...]) -> Any:
+    results = (
+        _COMPARISONS[type(op)](a, b, np.isclose(a, b, rtol=1e-13, atol=0))
+        for op, a, b in zip(ops, operands, operands[1:], strict=False)
+    )
+    return reduce(np.logical_and, results)

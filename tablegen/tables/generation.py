@@ -1,0 +1,55 @@
+"""Computing a table as a frame, one row for each printed grid point."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.errors import TablegenError
+from tablegen.tables.definition import Definition
+from tablegen.tables.evaluation import Evaluation
+
+MAX_GRID_POINTS = 2_000_000_000
+_PIECE = 500_000
+
+Columns = dict[str, NDArray[Any]]
+
+
+def grid_size(definition: Definition) -> int:
+    """The number of grid points, printed or not."""
+    return sum(math.prod(map(len, part.values.values())) for part in definition.parts)
+
+
+def refuse_above(definition: Definition, limit: int, purpose: str) -> None:
+    if (size := grid_size(definition)) > limit:
+        raise TablegenError(
+            f"{definition.name} has {size:,} grid points, too many {purpose} (the limit is {limit:,})"
+        )
+
+
+def pieces(definition: Definition) -> Iterator[tuple[int, Columns]]:
+    """The table's columns in pieces of bounded size, each with the grid points that it covers."""
+    refuse_above(definition, MAX_GRID_POINTS, "to compute")
+    for part in definition.parts:
+        shape = [len(values) for values in part.values.values()]
+        for start in range(0, math.prod(shape), _PIECE):
+            flat = np.arange(start, min(start + _PIECE, math.prod(shape)))
+            indices = np.unravel_index(flat, shape)
+            points = {n: v[i] for (n, v), i in zip(part.values.items(), indices, strict=True)}
+            evaluation = Evaluation(definition, points)
+            printed = evaluation.printed(part)
+            evaluation.require_values(printed)
+            columns: Columns = points | {name: evaluation[name] for name in definition.quantities}
+            for name, axis in definition.axes.items():
+                if axis.nominal:
+                    keys = np.array([entry.key for entry in axis.names])
+                    columns[name] = keys[points[name].astype(int) - 1]
+            yield len(flat), {name: values[printed] for name, values in columns.items()}
+
+
+def compute(definition: Definition) -> Columns:
+    """The whole table at once."""
+    parts = [columns for _, columns in pieces(definition)]
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

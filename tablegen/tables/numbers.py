@@ -1,0 +1,204 @@
+"""A printed number: its characters, its value and the place of its last digit."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+Mark = Literal[".", ","]
+
+SPACES = " \u00a0\u202f\u2009\u2007\u2008\u200a\u2002"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+EXACT_PLACE = -9  # the last place given to a fraction, which is not rounded
+FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS + "−–‑", "0123456789-+---")
+TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
+_LONGEST = 80
+
+_WRAPPED = re.compile(
+    r"""(?P<prefix>\$?\s*(?:[^\W\d]\w{0,11}\s*=\s*)?)
+    (?P<sign>[-+−–‑]\s?)?
+    (?P<body>.+?)
+    (?P<suffix>\s*(?:°|º|%|"|″|”|'')?\s*\$?
+        (?:\s*(?:\^?\{?[*†‡§¶]+\}?|\(\w\)|\[\w\]|[ᵃᵇᶜᵈᵉ]|⁽?[¹²³⁴⁵]⁾?))?\$?)""",
+    re.VERBOSE | re.DOTALL,
+)
+_POWER = re.compile(
+    r"""(?P<lead>\s?[eE]|(?:\s*(?:[xX×·⋅*]|\\times|\\cdot)\s*|^)10\s*(?:\^\s*[{(]?|(?=[⁰¹²³⁴-⁹⁻⁺]))
+        |\s*[xX×]\s*10\s*(?=[-−–]))
+    (?P<exponent>[-+−–]?[0-9]{1,3}|[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})(?P<tail>[})]?)$""",
+    re.VERBOSE,
+)
+_FRACTION = re.compile(
+    r"""(?:(?P<whole>[0-9]+)(?:[\s-]+|(?=[^0-9/⁄])))?
+    (?:(?P<top>[0-9]+)[/⁄](?P<bottom>[0-9]+)
+      |\\[dt]?frac\{(?P<over>[0-9]+)\}\{(?P<under>[0-9]+)\}
+      |(?P<glyph>[¼-¾⅐-⅞]))""",
+    re.VERBOSE,
+)
+_ANGLE = re.compile(r"([0-9]+)\s*°\s*([0-9]{1,2})\s*(['′])?")
+_INFINITY = re.compile(r"∞|\\infty|inf(?:inity|inite|inie?|\.)?", re.IGNORECASE)
+
+
+def _decimal_pattern(mark: str, other: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"""(?P<whole>[1-9][0-9]{{0,2}}(?P<group>[{SPACES}'’{other}]|\\[, ])
+                [0-9]{{3}}(?:(?P=group)[0-9]{{3}})*|[0-9]*)
+        (?:(?P<mark>{mark})(?P<part>(?:[0-9]{{3}}[{SPACES}])+[0-9]{{1,3}}|[0-9]*))?""",
+        re.VERBOSE,
+    )
+
+
+_DECIMAL = {".": _decimal_pattern(r"[.·]", ","), ",": _decimal_pattern(r",|\{,\}", ".")}
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    """How a power of ten is written: `lead`, the exponent, then `tail`."""
+
+    lead: str
+    tail: str = ""
+    raised: bool = False
+    plus: bool = False
+    width: int = 1
+    whole_digits: int = 1  # before the decimal mark: 3 in "286 x 10⁻³"
+
+    def write(self, exponent: int) -> str:
+        text = f"{'-' if exponent < 0 else '+' * self.plus}{abs(exponent):0{self.width}}"
+        return self.lead + (text.translate(TO_SUPERSCRIPT) if self.raised else text) + self.tail
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    """Everything about a printed number but its digits."""
+
+    mark: str = "."
+    group: str = ""
+    leading_zero: bool = True
+    minus: str = "-"
+    power: Power | None = None
+    prefix: str = ""
+    suffix: str = ""
+
+    def write(self, count: int, place: int) -> str:
+        """Print count × 10^place with its last digit at `place`.
+
+        >>> Notation(",", " ").write(123450, -2)
+        '1 234,50'
+        """
+        digits, scale = str(abs(count)), ""
+        if self.power is not None:
+            whole_digits = min(self.power.whole_digits, len(digits))
+            exponent = place + len(digits) - whole_digits if count else 0
+            place, scale = place - exponent, self.power.write(exponent)
+        decimals = max(-place, 0)
+        digits = (digits + "0" * (place if count else 0)).rjust(decimals + 1, "0")
+        whole, part = digits[: len(digits) - decimals], digits[len(digits) - decimals :]
+        if self.group:
+            whole = f"{int(whole):,}".replace(",", self.group)
+        if whole == "0" and part and not self.leading_zero:
+            whole = ""
+        sign = self.minus if count < 0 else ""
+        return f"{self.prefix}{sign}{whole}{self.mark * bool(part)}{part}{scale}{self.suffix}"
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """`digits` are those printed, in order; the last stands for 10^place."""
+
+    value: float
+    place: int
+    digits: str
+    notation: Notation
+    exponent: int = 0
+
+
+def scaled(count: int, place: int) -> float:
+    """The float nearest to count × 10^place."""
+    return float(f"{count}e{place}")
+
+
+@lru_cache(maxsize=65_536)
+def parse_number(text: str, mark: Mark = ".") -> Number | None:
+    """Read a cell whose decimal mark is `mark`; None if it is not one number.
+
+    >>> number = parse_number("286 x 10 ⁻³", ",")
+    >>> number.value, number.place
+    (0.286, -3)
+    """
+    text = text.strip()
+    if not text or len(text) > _LONGEST:
+        return None
+    # A raised digit is an exponent if it can be, and a footnote mark only otherwise.
+    whole_power = _WRAPPED.fullmatch(text + "*") if text[-1] in SUPERSCRIPTS else None
+    if whole_power and (number := _read(whole_power, "", mark)):
+        return number
+    wrapped = _WRAPPED.fullmatch(text)
+    return _read(wrapped, wrapped["suffix"], mark) if wrapped else None
+
+
+def read_number(text: str, mark: Mark = ".") -> Number | None:
+    """As `parse_number`, but accept the other mark where the text allows no doubt."""
+    return parse_number(text, mark) or parse_number(text, "," if mark == "." else ".")
+
+
+def _read(wrapped: re.Match[str], suffix: str, mark: Mark) -> Number | None:
+    body, sign = wrapped["body"], (wrapped["sign"] or "").strip()
+    factor = -1 if sign not in ("", "+") else 1
+    prefix, minus = wrapped["prefix"], sign if factor < 0 else "-"
+
+    exponent, power = 0, _POWER.search(body)
+    if power:
+        body = body[: power.start()] or ("" if "10" not in power["lead"] else "1")
+        exponent = int(power["exponent"].translate(FROM_SUPERSCRIPT))
+    decimal = _DECIMAL[mark].fullmatch(body)
+    if decimal is None:
+        value = None if power else _special_value(body)
+        if value is None:
+            return None
+        notation = Notation(mark, minus=minus, prefix=prefix, suffix=suffix)
+        return Number(factor * value, EXACT_PLACE, "", notation)
+
+    whole, part = (re.sub(r"[^0-9]", "", decimal[key] or "") for key in ("whole", "part"))
+    if not whole + part:
+        return None
+    place = exponent - len(part)
+    value = scaled(factor * int(whole + part), place)
+    if not math.isfinite(value) or abs(place) > 300:
+        return None
+    style = _power_style(power, len(whole)) if power else None
+    notation = Notation(
+        decimal["mark"] or mark, decimal["group"] or "", bool(whole), minus, style, prefix, suffix
+    )
+    return Number(value, place, whole + part, notation, exponent)
+
+
+def _power_style(power: re.Match[str], whole_digits: int) -> Power:
+    text = power["exponent"].translate(FROM_SUPERSCRIPT)
+    figures = text.lstrip("+-")
+    lead = power["lead"] if not power["lead"].startswith("10") else " × " + power["lead"]
+    return Power(
+        lead=lead,
+        tail=power["tail"],
+        raised=power["exponent"][-1] in SUPERSCRIPTS,
+        plus=text[0] == "+" or (figures[0] == "0" and len(figures) > 1),
+        width=len(figures) if figures[0] == "0" or lead.strip() in "eE" else 1,
+        whole_digits=whole_digits,
+    )
+
+
+def _special_value(body: str) -> float | None:
+    """Infinity, a fraction, or an angle: "11° 15′", and "11° 25" with the sign as decimal mark."""
+    if _INFINITY.fullmatch(body):
+        return math.inf
+    if angle := _ANGLE.fullmatch(body):
+        degrees, rest, minutes = angle.groups()
+        return int(degrees) + int(rest) / 60 if minutes else float(f"{degrees}.{rest}")
+    if fraction := _FRACTION.fullmatch(body):
+        whole = int(fraction["whole"] or 0)
+        if fraction["glyph"]:
+            return whole + unicodedata.numeric(fraction["glyph"])
+        bottom = int(fraction["bottom"] or fraction["under"])
+        return whole + int(fraction["top"] or fraction["over"]) / bottom if bottom else None
+    return None
