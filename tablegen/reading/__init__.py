@@ -1,0 +1,1 @@
+"""From bytes to sheets of text cells, and from sheets to the cells of a table."""

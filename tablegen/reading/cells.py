@@ -1,0 +1,168 @@
+"""Cells in bulk: a view on a sheet, and the numbers read from it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.kinds import Kind, as_arrow, matches
+from tablegen.reading.sheet import IntArray, Sheet, TextArray
+from tablegen.tables.numbers import Mark, parse_number, read_number
+
+_BULK = 500  # numbers; fewer are quicker to read one by one
+_VOTERS = 3_000
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells of one sheet, in any shape. Indexing and transposing keep where each stood."""
+
+    sheet: int
+    text: TextArray
+    kind: NDArray[np.int8]
+    typed: NDArray[np.bool_]
+    row: IntArray
+    column: IntArray
+
+    @classmethod
+    def of(cls, index: int, sheet: Sheet, kind: NDArray[np.int8]) -> "Grid":
+        height, width = shape = sheet.text.shape
+        rows = np.broadcast_to(np.arange(height, dtype=np.int32)[:, None], shape)
+        columns = np.broadcast_to(np.arange(width, dtype=np.int32), shape)
+        typed = np.broadcast_to(False, shape) if sheet.typed is None else sheet.typed
+        return cls(index, sheet.text, kind, typed, rows, columns)
+
+    @property
+    def _arrays(self) -> list[NDArray[Any]]:
+        return [self.text, self.kind, self.typed, self.row, self.column]
+
+    def __getitem__(self, key: Any) -> "Grid":
+        return Grid(self.sheet, *(array[key] for array in self._arrays))
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    @property
+    def width(self) -> int:
+        return int(self.text.shape[1])
+
+    def transposed(self) -> "Grid":
+        return Grid(self.sheet, *(array.T for array in self._arrays))
+
+    def above(self, other: "Grid") -> "Grid":
+        """This grid, then the other. Positions are taken to be on the other's sheet."""
+        if not len(self):
+            return other
+        pairs = zip(self._arrays, other._arrays, strict=True)
+        return Grid(other.sheet, *(np.concatenate(pair) for pair in pairs))
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A flat run of cells. `token` is the number within the text, as "40" is within "DN 40"."""
+
+    text: TextArray
+    token: TextArray
+    kind: NDArray[np.int8]
+    value: FloatArray
+    place: NDArray[np.int16]
+    comma: NDArray[np.bool_]  # whether the decimal mark is taken to be a comma
+    sheet: IntArray
+    row: IntArray
+    column: IntArray
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    def mark(self, index: int) -> Mark:
+        return "," if self.comma[index] else "."
+
+    @classmethod
+    def joined(cls, runs: Sequence["Cells"]) -> "Cells":
+        if len(runs) == 1:
+            return runs[0]
+        return cls(*(np.concatenate([getattr(run, f.name) for run in runs]) for f in fields(cls)))
+
+
+def read_cells(grid: Grid, mark: Mark, tokens: TextArray | None = None) -> Cells:
+    text, kind = grid.text.ravel(), grid.kind.ravel()
+    token = text if tokens is None else tokens
+    comma = ~grid.typed.ravel() & (mark == ",")
+    value = np.full(text.shape, np.nan)
+    place = np.zeros(text.shape, dtype=np.int16)
+    wanted = kind == Kind.NUMBER if tokens is None else token != ""
+    for own_mark, chosen in ((",", wanted & comma), (".", wanted & ~comma)):
+        if chosen.any():
+            value[chosen], place[chosen] = _parse(token[chosen], "," if own_mark == "," else ".")
+    sheet = np.full(text.shape, grid.sheet, dtype=np.int32)
+    return Cells(text, token, kind, value, place, comma, sheet, grid.row.ravel(), grid.column.ravel())
+
+
+def _parse(texts: TextArray, mark: Mark) -> tuple[FloatArray, NDArray[np.int16]]:
+    value = np.full(texts.shape, np.nan)
+    place = np.zeros(texts.shape, dtype=np.int16)
+    rest = np.ones(texts.shape, dtype=bool)
+    if len(texts) > _BULK:
+        array = as_arrow(texts)
+        plain = rf"^-?[0-9]{{1,20}}(\{mark}[0-9]{{1,20}})?([eE][-+]?[0-9]{{1,2}})?$"
+        rest = ~matches(array, plain)
+        value[~rest], place[~rest] = _parse_plain(array.filter(~rest), mark)
+    for index in np.flatnonzero(rest).tolist():
+        if number := read_number(texts[index], mark):
+            value[index], place[index] = number.value, number.place
+    return value, place
+
+
+def _parse_plain(array: Any, mark: Mark) -> tuple[Any, Any]:
+    array = pc.ascii_lower(array if mark == "." else pc.replace_substring(array, ",", "."))
+    point, power = (pc.find_substring(array, sign).to_numpy() for sign in ".e")
+    end = np.where(power < 0, pc.binary_length(array).to_numpy(), power)
+    place = np.where(point < 0, 0, point + 1 - end)
+    if (power >= 0).any():
+        exponents = pc.replace_substring_regex(array.filter(power >= 0), r"^.*e\+?", "")
+        place[power >= 0] += pc.cast(exponents, pa.int64()).to_numpy()
+    return pc.cast(array, pa.float64()).to_numpy(), place
+
+
+class Votes(NamedTuple):
+    """How many numbers can only have a point, only a comma, or could have either."""
+
+    point: int
+    comma: int
+    either: list[str]
+
+    @property
+    def marks(self) -> list[Mark]:
+        """The marks worth trying, likeliest first."""
+        comma_first = self.comma > self.point or (
+            self.comma == self.point and any("," in text for text in self.either)
+        )
+        marks: list[Mark] = [",", "."] if comma_first else [".", ","]
+        return marks if len(self.either) > 4 * abs(self.point - self.comma) else marks[:1]
+
+    @property
+    def doubt(self) -> str | None:
+        """A number like 1,234, if nothing else in the table tells how to read it."""
+        undecided = self.point == self.comma
+        return next((text for text in self.either if "," in text), None) if undecided else None
+
+
+def count_votes(grid: Grid) -> Votes:
+    texts = grid.text[(grid.kind == Kind.NUMBER) & ~grid.typed]
+    if len(texts) > _VOTERS:
+        texts = texts[np.random.default_rng(0).integers(len(texts), size=_VOTERS)]
+    point = comma = 0
+    either = []
+    for text in texts:
+        if re.search("[.,]", text):
+            as_point, as_comma = parse_number(text, "."), parse_number(text, ",")
+            point, comma = point + (as_comma is None), comma + (as_point is None)
+            if as_point and as_comma:
+                either.append(text)
+    return Votes(point, comma, either)

@@ -1,0 +1,248 @@
+"""Finding columns from where words stand, for text lined up with spaces and for PDF pages."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from tablegen.reading.kinds import Kind, kind_of
+from tablegen.reading.sheet import Sheet
+
+_HEADER_LINES = 8
+
+
+class Piece(NamedTuple):
+    """Text that belongs to one cell. `start` and `end` are its offsets in a text line."""
+
+    text: str
+    left: float
+    right: float
+    start: int = 0
+    end: int = 0
+
+    def joined(self, other: "Piece") -> "Piece":
+        return Piece(f"{self.text} {other.text}", self.left, other.right, self.start, other.end)
+
+
+class Line(NamedTuple):
+    number: int
+    pieces: list[Piece]
+
+
+@dataclass
+class _Column:
+    left: float
+    right: float
+    cells: dict[int, Piece] = field(default_factory=dict)  # by row
+
+    def add(self, row: int, piece: Piece) -> None:
+        self.cells[row] = self.cells[row].joined(piece) if row in self.cells else piece
+
+    def absorb(self, other: "_Column") -> None:
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        for row, piece in other.cells.items():
+            self.add(row, piece)
+
+    def overlaps(self, piece: Piece) -> bool:
+        return piece.left < self.right and piece.right > self.left
+
+
+@dataclass
+class Found:
+    """A table, with the piece behind each cell and the right edge of each column."""
+
+    sheet: Sheet
+    pieces: list[dict[int, Piece]]  # for each column, by row
+    edges: list[float] | None  # none if the columns are not lined up
+
+
+def is_figure(text: str) -> bool:
+    return kind_of(text) in (Kind.NUMBER, Kind.DAMAGED, Kind.NO_VALUE)
+
+
+def find_tables(lines: Sequence[Line], space: float) -> Iterator[Found]:
+    """`space` is the widest gap that may lie inside a number, as in "1 010"."""
+    for table in _tables([line for line in lines if line.pieces]):
+        body = [row for row, line in enumerate(table) if _in_body(line)]
+        if len(body) < 2:
+            continue
+        columns = _columns(table, body)
+        headers = [row for row in range(len(table)) if row not in set(body)]
+        crowded = {
+            row
+            for column in columns
+            for row, piece in column.cells.items()
+            if piece not in table[row].pieces and kind_of(piece.text) != Kind.NUMBER
+        }
+        if len(crowded) > max(len(body) / 5, len(body) > 3) or len(columns) < 2:
+            yield _by_order(table, body, space)
+            continue
+        columns = _mend(columns, [table[row] for row in headers], body[0], space)
+        for row in reversed(headers):
+            _place_header(columns, row, table[row].pieces)
+        yield _found(table, [c.cells for c in columns], [c.right for c in columns])
+
+
+def _found(table: list[Line], cells: list[dict[int, Piece]], edges: list[float] | None) -> Found:
+    rows = [[c[row].text if row in c else "" for c in cells] for row in range(len(table))]
+    return Found(Sheet.of(rows, [line.number for line in table]), cells, edges)
+
+
+def _numbers(line: Line) -> int:
+    return sum(kind_of(piece.text) == Kind.NUMBER for piece in line.pieces)
+
+
+def _in_body(line: Line) -> bool:
+    numbers = _numbers(line)
+    return numbers >= 2 or (numbers == 1 and sum(not is_figure(p.text) for p in line.pieces) <= 2)
+
+
+def _tables(lines: list[Line]) -> Iterator[list[Line]]:
+    """Runs of lines of numbers, each with the lines of words above it."""
+    table: list[Line] = []
+    previous = None
+    for in_body, group in groupby(lines, key=_in_body):
+        run = list(group)
+        if not in_body:
+            lone = [line for line in table if _in_body(line)]
+            if len(lone) != 1 or len(run) > 2:  # else the lone line was a header of numbers
+                yield table
+                table = []
+            table += run[-_HEADER_LINES:]
+            continue
+        stub = run[0].pieces[0].text
+        for line in run:
+            apart = previous is not None and line.number > previous + 1
+            previous = line.number
+            if apart and len(line.pieces) == 1:  # a page number
+                continue
+            if line is not run[0] and line.pieces[0].text == stub and apart and not is_figure(stub):
+                yield table
+                table = []
+            table.append(line)
+    yield table
+
+
+def _columns(table: list[Line], body: list[int]) -> list[_Column]:
+    columns: list[_Column] = []
+    for piece, row in sorted(
+        ((piece, row) for row in body for piece in table[row].pieces), key=lambda p: p[0].left
+    ):
+        if not columns or piece.left >= columns[-1].right:
+            columns.append(_Column(piece.left, piece.right))
+        columns[-1].right = max(columns[-1].right, piece.right)
+        columns[-1].add(row, piece)
+    return columns
+
+
+def _mend(columns: list[_Column], headers: list[Line], top: int, space: float) -> list[_Column]:
+    """Join the thousands of a number to its units, and a header of numbers to its column."""
+    mended = columns[:1]
+    for column in columns[1:]:
+        last = mended[-1]
+        shared = last.cells.keys() & column.cells.keys()
+        pairs = [(last.cells[row], column.cells[row]) for row in shared]
+        one_number = all(
+            b.left - a.right <= space and kind_of(a.joined(b).text) == Kind.NUMBER for a, b in pairs
+        )
+        headed_apart = any(
+            last.overlaps(a) and column.overlaps(b)
+            for line in headers
+            for a, b in pairwise(line.pieces)
+        )
+        stray_header = not shared and {top} in (set(last.cells), set(column.cells))
+        if (pairs and one_number and not headed_apart) or (stray_header and len(mended) > 1):
+            last.absorb(column)
+        else:
+            mended.append(column)
+    return mended
+
+
+def _place_header(columns: list[_Column], row: int, pieces: list[Piece]) -> None:
+    """A heading over no value opens a column of its own if there is room for one."""
+    if len(pieces) == 1:
+        words = _headings(pieces[0].text)
+        for column, text in zip(columns, words if len(words) == len(columns) else [], strict=False):
+            column.add(row, pieces[0]._replace(text=text))
+        if row not in columns[0].cells:
+            columns[0].add(row, pieces[0])
+        return
+    if len(pieces) == len(columns) and not any(
+        sum(column.overlaps(piece) for piece in pieces) > 1 for column in columns
+    ):
+        nearest = [min(columns, key=lambda c: _distance(c, piece)) for piece in pieces]
+        if all(one is other for one, other in zip(nearest, columns, strict=True)):
+            for column, piece in zip(columns, pieces, strict=True):
+                column.add(row, piece)
+            return
+    for piece in pieces:
+        under = [column for column in columns if column.overlaps(piece)]
+        if len(under) == 1:
+            under[0].absorb(_Column(piece.left, piece.right))
+        if not under:
+            at = bisect_right([column.left for column in columns], piece.left)
+            room = columns[at].left - columns[at - 1].right if 0 < at < len(columns) else 1e9
+            nearest_column = min(columns, key=lambda column: _distance(column, piece))
+            if room > nearest_column.right - nearest_column.left + (piece.right - piece.left) / 2:
+                columns.insert(at, nearest_column := _Column(piece.left, piece.right))
+            under = [nearest_column]
+        under[0].add(row, piece)
+
+
+def _distance(column: _Column, piece: Piece) -> float:
+    return max(column.left - piece.right, piece.left - column.right, 0)
+
+
+def _headings(text: str) -> list[str]:
+    """Split a header typed with single spaces; a unit in brackets stays with its name."""
+    headings: list[str] = []
+    for word in text.split():
+        if headings and (word[0] in "([=" or headings[-1].endswith("=")):
+            headings[-1] += f" {word}"
+        else:
+            headings.append(word)
+    return headings
+
+
+def _by_order(table: list[Line], body: list[int], space: float) -> Found:
+    """Columns that are not lined up: each row must then hold one piece for each column."""
+    joined = {row: _join_thousands(table[row].pieces, space) for row in body}
+    counts = Counter(len(table[row].pieces) for row in body)
+    counts += Counter(len(pieces) for pieces in joined.values())
+    width = max(counts, key=lambda count: (counts[count], -count))
+    cells: list[dict[int, Piece]] = [{} for _ in range(width)]
+    faults = {}
+    for row, line in enumerate(table):
+        pieces = line.pieces
+        if row not in joined:
+            words = [p._replace(text=text) for p in pieces for text in _headings(p.text)]
+            pieces = words if len(pieces) < width == len(words) else pieces
+        elif len(pieces) != width:
+            pieces = _join_thousands(pieces, space, len(pieces) - width)
+        no_corner = row == body[0] and len(pieces) == width - 1
+        if row in joined and len(pieces) != width and not no_corner:
+            faults[row] = f"it has {len(pieces)} cells for {width} columns, which are not lined up"
+        for column, piece in zip(cells[no_corner:], pieces, strict=False):
+            column[row] = piece
+    found = _found(table, cells, None)
+    found.sheet.faults = faults
+    return found
+
+
+def _join_thousands(pieces: list[Piece], space: float, wanted: int | None = None) -> list[Piece]:
+    """Join the pieces that can only be one number, or exactly `wanted` pairs that could be."""
+    joins = [
+        index
+        for index, (a, b) in enumerate(pairwise(pieces), 1)
+        if b.left - a.right <= space and kind_of(a.joined(b).text) == Kind.NUMBER
+    ]
+    if len(joins) != wanted:
+        joins = [i for i in joins if len(pieces[i - 1].text) < 3 and i > 1] if wanted else joins
+    if wanted is not None and len(joins) != wanted:
+        return pieces
+    result: list[Piece] = []
+    for index, piece in enumerate(pieces):
+        result.append(result.pop().joined(piece) if index in joins else piece)
+    return result

@@ -1,0 +1,69 @@
+"""Parquet: a transcription stored by `tablegen import`, or any frame of numbers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from tablegen.errors import TablegenError
+from tablegen.reading.sheet import Sheet, check_cell_count
+from tablegen.tables.parquet import read_metadata
+
+
+def read_parquet(data: bytes) -> tuple[list[Sheet], dict[str, Any]]:
+    """The sheets, and tablegen's metadata if the file has any."""
+    file = pq.ParquetFile(pa.BufferReader(data))
+    metadata = read_metadata(file.schema_arrow)
+    check_cell_count(file.metadata.num_rows * (1 if "sheets" in metadata else len(file.schema)))
+    if "sheets" in metadata:
+        columns = file.read(["text", "sheet", "row", "column"], use_threads=False).to_pydict()
+        return _stored_sheets(metadata["sheets"], columns), metadata
+    table = file.read()
+    units = metadata.get("units", {})
+    names = [f"{name} ({units[name]})" if units.get(name) else name for name in table.column_names]
+    return [columns_sheet(names, [column.to_pylist() for column in table.columns])], metadata
+
+
+def columns_sheet(names: Sequence[str], columns: Sequence[Sequence[object]]) -> Sheet:
+    """A sheet whose first line is the names. Floats keep 15 figures, less their trailing zeros."""
+    if not names:
+        raise TablegenError("it has no column")
+
+    def text(value: object) -> str:
+        if value is None:
+            return ""
+        return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+    sheet = Sheet.of([list(names), *(list(map(text, row)) for row in zip(*columns, strict=True))])
+    sheet.typed = np.zeros(sheet.text.shape, dtype=bool)
+    for index, column in enumerate(columns):
+        sheet.typed[1:, index] = [not isinstance(value, str) for value in column]
+    return sheet
+
+
+def describe_sheet(sheet: Sheet, text: Any) -> dict[str, Any]:
+    """What is stored of a sheet beside its values; `text` is its cells without them."""
+    one_line_a_row = (sheet.lines == sheet.lines[:, :1]).all()
+    return {
+        "name": sheet.name,
+        "page": sheet.page,
+        "lines": (sheet.lines[:, 0] if one_line_a_row else sheet.lines).tolist(),
+        "typed": None if sheet.typed is None else np.flatnonzero(sheet.typed).tolist(),
+        "cells": text.tolist(),
+    }
+
+
+def _stored_sheets(described: list[dict[str, Any]], columns: dict[str, list[Any]]) -> list[Sheet]:
+    sheets = []
+    for entry in described:
+        sheet = Sheet.of(entry["cells"], entry["lines"])
+        sheet.name, sheet.page = entry["name"], entry["page"]
+        if entry["typed"] is not None:
+            sheet.typed = np.zeros(sheet.text.shape, dtype=bool)
+            sheet.typed.flat[entry["typed"]] = True
+        sheets.append(sheet)
+    for text, index, row, column in zip(*columns.values(), strict=True):
+        sheets[index - 1].text[row - 1, column - 1] = text
+    return sheets

@@ -1,0 +1,146 @@
+"""PDF pages with a text layer. Cells are placed by position, so a blank shifts nothing."""
+
+import io
+import logging
+import math
+from collections import Counter
+from collections.abc import Iterator
+from statistics import median
+from typing import Any, NamedTuple
+
+from tablegen.errors import TablegenError
+from tablegen.reading.formats.aligned import pieces_of
+from tablegen.reading.formats.geometry import Line, Piece, find_tables
+from tablegen.reading.formats.workbooks import PASSWORD
+from tablegen.reading.sheet import Sheet
+from tablegen.tables.numbers import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, read_number
+
+MAX_PAGES = 2_000
+
+# Distances, as shares of the font size.
+_SAME_LINE = 0.45
+_SAME_WORD = 0.12
+_SAME_CELL = 0.45
+
+
+class _Glyph(NamedTuple):
+    left: float
+    right: float
+    baseline: float
+    size: float
+    text: str
+
+
+def read_pdf(data: bytes) -> list[Sheet]:
+    import pdfplumber
+
+    logging.getLogger("pdfminer").setLevel(logging.ERROR)
+    if b"%%EOF" not in data[-4096:]:
+        raise TablegenError("the PDF has no end; is the file cut short?")
+    sheets, has_text = [], False
+    try:
+        pdf = pdfplumber.open(io.BytesIO(data))
+    except Exception as error:
+        if "Password" in repr(error) or "Encryption" in repr(error):
+            raise TablegenError(PASSWORD) from None
+        raise
+    with pdf:
+        if len(pdf.pages) > MAX_PAGES:
+            raise TablegenError(f"it has more than the limit of {MAX_PAGES:,} pages")
+        for page in pdf.pages:
+            glyphs = _glyphs(page.chars)
+            page.close()
+            has_text |= bool(glyphs)
+            for sheet in _sheets(glyphs) if glyphs else []:
+                sheet.page = page.page_number
+                sheets.append(sheet)
+    if not has_text:
+        raise TablegenError("it is a scan with no text; run it through OCR first")
+    return sheets
+
+
+def _glyphs(chars: list[dict[str, Any]]) -> list[_Glyph]:
+    """The characters that run the way of most of the page, measured along that way."""
+
+    def turn(char: dict[str, Any]) -> int:
+        return round(math.atan2(char["matrix"][1], char["matrix"][0]) / (math.pi / 2)) % 4
+
+    chars = [char for char in chars if char["text"].strip()]
+    main = Counter(map(turn, chars)).most_common(1)[0][0] if chars else 0
+    glyphs = set()  # text is sometimes printed twice over, to look bold
+    for char in (char for char in chars if turn(char) == main):
+        x0, x1, y0, y1 = (char[key] for key in ("x0", "x1", "y0", "y1"))
+        x, y = char["matrix"][4:]
+        measures = [
+            (x0, x1, y, y1 - y0),
+            (y0, y1, -x, x1 - x0),
+            (-x1, -x0, -y, y1 - y0),
+            (-y1, -y0, x, x1 - x0),
+        ][main]
+        left, right, baseline, size = (round(measure, 2) for measure in measures)
+        glyphs.add(_Glyph(left, right, baseline, size, char["text"]))
+    return sorted(glyphs, key=lambda glyph: -glyph.baseline)
+
+
+def _sheets(glyphs: list[_Glyph]) -> Iterator[Sheet]:
+    size = median(glyph.size for glyph in glyphs)
+    rows = [[glyphs[0]]]
+    for glyph in glyphs[1:]:
+        if rows[-1][-1].baseline - glyph.baseline > _SAME_LINE * size:
+            rows.append([])
+        rows[-1].append(glyph)
+    lines: list[Line] = []
+    true_numbers, number = {}, 0
+    for index, row in enumerate(rows):
+        far = index and rows[index - 1][-1].baseline - row[0].baseline > 2 * size
+        number += 2 if far else 1  # white space counts as a blank line while tables are sought
+        true_numbers[number] = index + 1
+        lines.append(Line(number, _pieces(sorted(row))))
+    for found in find_tables(lines, 0.7 * size):
+        sheet = Sheet.of(
+            found.sheet.text.tolist(), [true_numbers[int(n)] for n in found.sheet.lines[:, 0]]
+        )
+        sheet.faults = found.sheet.faults
+        yield sheet
+
+
+def _pieces(row: list[_Glyph]) -> list[Piece]:
+    widths = [glyph.right - glyph.left for glyph in row]
+    if max(widths) - min(widths) < 0.02 and min(widths) > 0.55 * row[0].size:
+        return _typewritten(row, widths[0])
+    pieces: list[Piece] = []
+    base = row[0]
+    for glyph in row:
+        gap = (glyph.left - pieces[-1].right) / max(base.size, 0.1) if pieces else math.inf
+        small = gap < _SAME_CELL and glyph.size < 0.9 * base.size
+        text = glyph.text
+        if small and glyph.baseline > base.baseline + 0.15 * base.size:
+            text = text.translate(FROM_SUPERSCRIPT).translate(TO_SUPERSCRIPT)
+        base = base if small else glyph
+        if gap < _SAME_CELL:
+            last = pieces.pop()
+            text = last.text + " " * (gap > _SAME_WORD) + text
+            pieces.append(Piece(text, last.left, max(last.right, glyph.right)))
+        else:
+            pieces.append(Piece(text, glyph.left, glyph.right))
+    return [part for piece in pieces for part in _tight_numbers(piece)]
+
+
+def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
+    """In a font of one width, a line is read as text lined up with spaces."""
+    text = ""
+    for glyph in row:
+        text = text.ljust(round((glyph.left - row[0].left) / pitch)) + glyph.text
+    return _rescaled(pieces_of(text), row[0].left, pitch)
+
+
+def _tight_numbers(piece: Piece) -> list[Piece]:
+    """Split numbers that are only a space apart, as an OCR layer may have them."""
+    if " " not in piece.text or read_number(piece.text):
+        return [piece]
+    pitch = (piece.right - piece.left) / len(piece.text)
+    return _rescaled(pieces_of(piece.text), piece.left, pitch)
+
+
+def _rescaled(pieces: list[Piece], origin: float, pitch: float) -> list[Piece]:
+    return [Piece(p.text, origin + p.left * pitch, origin + p.right * pitch) for p in pieces]

@@ -1,0 +1,103 @@
+"""What the text of a header says: which variable it names, with what value and in what unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from tablegen.reading.kinds import Kind, kind_of
+from tablegen.tables.definition import Variable, fold
+
+_LETTER = r"[^\W\d_]"
+_NUMBER = r"""(?:∞|[-−]?(?:\d|[.,]\d|[OlIS](?=[\d.,]))
+    (?:\d|[.,'’/](?=[\dOlISB])|\s(?=\d{3}(?!\d)|\d+/\d)|[OlISB](?![^\W\dOlISB]|/))*
+    (?:[eE][-+]?\d+|\s*[x×·]\s*10\s*[⁰¹²³⁴-⁹⁻]+)?)"""
+_LABEL = re.compile(rf"(?:[^\d(\[]*?[\s=:]|{_LETTER}{{1,3}})?({_NUMBER})\s*(?:\D[^=]*)?", re.VERBOSE)
+_BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+
+
+@lru_cache(maxsize=8_192)
+def _plain(text: str) -> str:
+    """Without LaTeX, whose Greek letters and fractions become plain ones."""
+
+    def letter(match: re.Match[str]) -> str:
+        name = match[1].upper().replace("LAMBDA", "LAMDA")
+        try:
+            return unicodedata.lookup(f"GREEK {'SMALL' if match[1].islower() else 'CAPITAL'} LETTER {name}")
+        except KeyError:
+            return " "
+
+    text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2", text[:300])
+    return re.sub(r"[${}]", "", re.sub(r"\\([A-Za-z]+)", letter, text))
+
+
+@lru_cache(maxsize=8_192)
+def _without_units(text: str) -> str:
+    return _BRACKETS.sub(" ", _plain(text)).strip(" *†‡")
+
+
+def is_void(text: str) -> bool:
+    """Blank but for a unit or a footnote mark, or a blank that pandas has named."""
+    return not _without_units(text) or text.startswith("Unnamed: ")
+
+
+@lru_cache(maxsize=1_024)
+def _spellings(*aliases: str) -> str:
+    parts = (re.split(r"[_\s]+", alias) for alias in sorted(set(aliases), key=len, reverse=True))
+    choices = "|".join(r"[_\s]*".join(map(re.escape, words)) for words in parts if any(words))
+    return rf"(?<!{_LETTER})(?<![/·])(?:{choices})(?!{_LETTER})(?!/)"
+
+
+def _pattern(variable: Variable) -> str:
+    return _spellings(variable.name, variable.symbol, variable.label.en, variable.label.fr)
+
+
+@lru_cache(maxsize=65_536)
+def _strength(text: str, pattern: str) -> int:
+    for flags, bonus in ((0, 1), (re.IGNORECASE, 0)):
+        if found := re.search(pattern, _without_units(text), flags):
+            return 2 * len(found[0]) + bonus
+    return 0
+
+
+def names(text: str, variable: Variable) -> bool:
+    return bool(text) and _strength(text, _pattern(variable)) > 0
+
+
+def best_named(text: str, variables: Iterable[Variable]) -> str | None:
+    """The variable that the text names at the greatest length, the right case breaking ties."""
+    strengths = {variable.name: _strength(text, _pattern(variable)) for variable in variables}
+    best = max(strengths, key=strengths.__getitem__, default=None)
+    return best if best and strengths[best] else None
+
+
+@lru_cache(maxsize=65_536)
+def _value_after(text: str, pattern: str) -> str:
+    found = re.search(rf"(?i:{pattern})[\s_]*[=:]?\s*((?x:{_NUMBER}))", _without_units(text))
+    return found[1] if found else ""
+
+
+def value_given(text: str, variable: Variable) -> str:
+    """The number after the variable's name: "0,03" in "J, k = 0,03 mm". Empty if there is none."""
+    return _value_after(text, _pattern(variable)) if text else ""
+
+
+def label_token(text: str) -> str:
+    """The number in a label that holds one, as in "DN 40" or "0.2 m". Empty if there is none."""
+    if kind_of(text) in (Kind.NUMBER, Kind.DAMAGED):
+        return text
+    found = _LABEL.fullmatch(_without_units(text)) if len(text) <= 30 else None
+    return found[1] if found else ""
+
+
+def named_value(text: str, variable: Variable) -> float | None:
+    folded = fold(text) if variable.names else ""
+    return next((name.value for name in variable.names if folded in name.spellings), None)
+
+
+def unit_given(text: str) -> str:
+    """The unit in brackets, or after the number or the comma of a heading."""
+    if found := _BRACKETS.search(text):
+        return (found[1] or found[2] or "").strip()
+    found = re.search(r"(?:\d\s*|, )([^\W\d][\w/]*)\s*$", text)
+    return found[1] if found else ""

@@ -1,0 +1,150 @@
+"""A printed table once it is read: every cell with its quantity and its labels."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.cells import Cells
+from tablegen.reading.kinds import Kind
+from tablegen.reading.sheet import IntArray, column_letters
+from tablegen.reading.source import Source
+from tablegen.tables.definition import Definition
+from tablegen.tables.evaluation import BoolArray, Evaluation
+
+
+class Labels(NamedTuple):
+    """The labels of one axis, and which of them each row or column takes (-1 for none)."""
+
+    cells: Cells
+    of: IntArray
+    down: bool  # whether they label rows
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One page of a table: its values row by row, and the quantity of each column."""
+
+    definition: Definition
+    values: Cells
+    quantities: Sequence[str]
+    labels: Mapping[str, Labels]
+    named: bool = False  # whether the header names the axes
+    notes: tuple[str, ...] = ()
+
+
+class Extent(NamedTuple):
+    """Where a panel lies in the flat arrays of a transcript."""
+
+    start: int
+    rows: int
+    columns: int
+
+    @property
+    def cells(self) -> slice:
+        return slice(self.start, self.start + self.rows * self.columns)
+
+    def view(self, flat: NDArray[Any]) -> NDArray[Any]:
+        return flat[self.cells].reshape(self.rows, self.columns)
+
+
+class Position(NamedTuple):
+    line: int
+    column: int
+    sheet: str | None = None
+    page: int | None = None
+
+    def __str__(self) -> str:
+        if self.sheet is not None:
+            return f"{self.sheet}!{self.address}"
+        return f"{self.line}:{self.column}" if self.page is None else f"page {self.page}:{self.line}:{self.column}"
+
+    @property
+    def address(self) -> str:
+        return f"{column_letters(self.column - 1)}{self.line}"
+
+
+class Transcript:
+    """The panels of one table, end to end in flat arrays with one entry for each cell."""
+
+    def __init__(self, source: Source, panels: Sequence[Panel]) -> None:
+        self.source, self.panels = source, panels
+        self.definition = panels[0].definition
+        self.values = Cells.joined([panel.values for panel in panels])
+        self.quantities = list(dict.fromkeys(q for panel in panels for q in panel.quantities))
+        self.extents: list[Extent] = []
+        self.label_runs: list[tuple[str, Extent, range]] = []  # one axis's labels on one panel
+        runs: list[Cells] = []
+        self.quantity = np.empty(len(self.values), dtype=np.int16)
+        axes = dict.fromkeys(axis for panel in panels for axis in panel.labels)
+        self.label_of = {axis: np.full(len(self.values), -1, dtype=np.int32) for axis in axes}
+        start = count = 0
+        for panel in panels:
+            width = len(panel.quantities)
+            extent = Extent(start, len(panel.values) // width, width)
+            self.extents.append(extent)
+            extent.view(self.quantity)[:] = [self.quantities.index(q) for q in panel.quantities]
+            for axis, labels in panel.labels.items():
+                indices = np.where(labels.of < 0, -1, labels.of + count)
+                extent.view(self.label_of[axis])[:] = indices[:, None] if labels.down else indices
+                runs.append(labels.cells)
+                self.label_runs.append((axis, extent, range(count, count + len(labels.cells))))
+                count += len(labels.cells)
+            start = extent.cells.stop
+        self.labels = Cells.joined(runs) if runs else self.values
+
+    @cached_property
+    def points(self) -> dict[str, FloatArray]:
+        """Each axis's value at each cell. An axis with one value needs no label."""
+        values = np.append(self.labels.value, np.nan)
+        points = {axis: values[indices] for axis, indices in self.label_of.items()}
+        for name, axis in self.definition.axes.items():
+            only = axis.values[0] if len(axis.values) == 1 else np.nan
+            points.setdefault(name, np.broadcast_to(only, len(self.values)))
+        return points
+
+    @cached_property
+    def filled(self) -> BoolArray:
+        """The cells in which something is printed as a value."""
+        return np.asarray(self.values.kind >= Kind.NUMBER)
+
+    def compute(self, cells: IntArray, changes: Mapping[str, Any] | None = None) -> FloatArray:
+        """What the formulas give at these cells. `changes` overrides constants or axes."""
+        given = {axis: values[cells] for axis, values in self.points.items()} | dict(changes or {})
+        shape = np.broadcast_shapes(cells.shape, *(np.shape(value) for value in given.values()))
+        evaluation = Evaluation(self.definition, given)
+        result = np.full(shape, np.nan)
+        for index, name in enumerate(self.quantities):
+            own = self.quantity[cells] == index
+            if own.any():
+                np.copyto(result, evaluation[name], where=own)
+        return result
+
+    @cached_property
+    def _starts(self) -> IntArray:
+        return np.array([extent.start for extent in self.extents])
+
+    def neighbour(self, cells: IntArray, down: int, right: int) -> IntArray:
+        """The cells so many rows and columns away in the same panel; -1 past its edge."""
+        start, rows, columns = np.array(self.extents)[
+            np.searchsorted(self._starts, cells, side="right") - 1
+        ].T
+        row, column = np.divmod(cells - start, columns)
+        row, column = row + down, column + right
+        inside = (row >= 0) & (row < rows) & (column >= 0) & (column < columns)
+        return np.where(inside, start + row * columns + column, -1)
+
+    def columns(self) -> Iterator[IntArray]:
+        """The cells of each column of each panel."""
+        for extent in self.extents:
+            for column in range(extent.columns):
+                yield np.arange(extent.start + column, extent.cells.stop, extent.columns)
+
+    def position(self, cells: Cells, index: int) -> Position:
+        sheet = self.source.sheets[cells.sheet[index]]
+        row, column = int(cells.row[index]), int(cells.column[index])
+        return Position(int(sheet.lines[row, column]), column + 1, sheet.name, sheet.page)

@@ -1,0 +1,126 @@
+"""How a quantity was printed, judged from its digits alone.
+
+The rule chosen is the one that describes the printed values most briefly: the coarsest step of
+which nearly all of them are multiples.
+"""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.errors import counted
+from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.sheet import IntArray
+
+_SAMPLE = 1_500
+_STRAY = math.log(0.03)  # the cost of a value that breaks the rule
+_COMPLEXITY = 3.0  # the cost of each feature of a rule beyond the first
+_STEPS = {1: 0.0, 5: 3.0, 2: 8.0, 25: 5.0}  # in last digits, each with its cost
+_FINEST = -320
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The last digit is at `place`, or at the last of so many `figures`, whichever is coarser."""
+
+    place: int | None = None
+    figures: int | None = None
+    step: int = 1
+    zeros_dropped: bool = False
+    padded_to: int | None = None  # the place down to which zeros are added
+
+    def places(self, values: FloatArray) -> IntArray:
+        floor = _FINEST if self.place is None else self.place
+        if self.figures is None:
+            return np.full(np.shape(values), floor)
+        return np.maximum(magnitudes(values) + 1 - self.figures, floor)
+
+    def units(self, values: FloatArray) -> FloatArray:
+        return self.step * 10.0 ** self.places(values)
+
+    def __str__(self) -> str:
+        place = self.place or 0
+        fixed = counted(-place, "decimal") if place < 0 else f"the nearest {10**place:,}"
+        text = fixed if place else "whole numbers"
+        if self.step != 1:
+            text = f"steps of {self.step * 10.0**place:g}"
+        if self.figures is not None:
+            figures = counted(self.figures, "significant figure")
+            last = f" in steps of {self.step}" * (self.step != 1)
+            text = figures + last if self.place is None else f"{figures}, at most to {text}"
+        zeros = " (final zeros dropped)" if self.zeros_dropped else ""
+        return text + (" (zeros padded on)" if self.padded_to is not None else zeros)
+
+
+def magnitudes(values: FloatArray) -> IntArray:
+    """The place of the leading digit; that of the units for zero, infinity and NaN."""
+    with np.errstate(all="ignore"):
+        logs = np.floor(np.log10(np.abs(values)) + 1e-13)
+    return np.where(np.isfinite(logs), logs, 0).astype(np.int32)
+
+
+def last_places(values: FloatArray, places: IntArray) -> IntArray:
+    """The place of the last digit that is not a zero."""
+    counts = np.rint(np.abs(values) / 10.0**places)
+    last = places.astype(np.int32)
+    for _ in range(22):
+        zero = (counts % 10 == 0) & (counts > 0)
+        if not zero.any():
+            break
+        last, counts = last + zero, np.where(zero, counts / 10, counts)
+    return last
+
+
+def is_multiple(values: FloatArray, units: FloatArray) -> NDArray[np.bool_]:
+    counts = values / units
+    return np.asarray(np.abs(counts - np.rint(counts)) <= 1e-9 + 4e-16 * np.abs(counts))
+
+
+def sample_of(count: int, size: int = _SAMPLE) -> IntArray:
+    """Indices that stand for so many cells; always the same ones."""
+    if count <= size:
+        return np.arange(count)
+    return np.unique(np.random.default_rng(0).integers(count, size=size))
+
+
+def find_rule(values: FloatArray, places: IntArray) -> Rule:
+    chosen = sample_of(len(values))
+    chosen = chosen[values[chosen] != 0]
+    if not chosen.size:
+        return Rule(int(places.min(initial=0)))
+    values, places = values[chosen], places[chosen].astype(np.int32)
+    last = last_places(values, places)
+
+    def common(numbers: IntArray) -> list[int]:
+        return [int(number) for number, _ in Counter(numbers.tolist()).most_common(3)]
+
+    fixed = sorted({*common(places), *common(last)})
+    figures = sorted({*common(magnitudes(values) + 1 - places), *common(magnitudes(values) + 1 - last)})
+    rules = [Rule(place, None, step) for place, step in product(fixed, _STEPS)]
+    rules += [Rule(None, count, step) for count, step in product(figures, (1, 5))]
+    rules += [Rule(place, count) for place, count in product(fixed, figures)]
+
+    def brevity(rule: Rule) -> float:
+        units, own = rule.units(values), rule.places(values)
+        gains = np.where(is_multiple(values, units), np.log(units), last * math.log(10) + _STRAY)
+        features = (
+            (rule.place is not None and rule.figures is not None)
+            + ((places < own) & (places < 0)).any()
+            + (places > own).any() / 2
+        )
+        return float(gains.sum()) - _COMPLEXITY * features - _STEPS[rule.step]
+
+    rule = max(rules, key=brevity)
+    own = rule.places(values)
+    ends_in_zero = (last > own) & (own < 0)
+    dropped = ends_in_zero.any() and np.mean(places[ends_in_zero] > own[ends_in_zero]) > 0.7
+    could_pad = own > common(places)[0]
+    padded = common(places)[0] < 0 and could_pad.any() and (
+        np.mean(places[could_pad] == common(places)[0]) > 0.6
+    )
+    padded_to = common(places)[0] if padded else None
+    return Rule(rule.place, rule.figures, rule.step, bool(dropped), padded_to)

@@ -1,0 +1,160 @@
+"""What each cell of a transcript should hold, and how closely."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.sheet import IntArray
+from tablegen.reading.transcript import Transcript
+from tablegen.tables.evaluation import BoolArray
+from tablegen.verification.accuracy import Accuracy, Tolerance, estimate, half_unit
+from tablegen.verification.printing import Rule, find_rule, is_multiple, last_places
+
+_IRREGULAR_SHARE = 0.03
+
+
+@dataclass(frozen=True)
+class Bias:
+    """A change to the formula: other constants, then a factor and an offset."""
+
+    constants: Mapping[str, float] = field(default_factory=dict)
+    factor: float = 1.0
+    offset: float = 0.0
+
+    def apply(
+        self, transcript: Transcript, cells: IntArray, changes: Mapping[str, object] | None = None
+    ) -> FloatArray:
+        computed = transcript.compute(cells, {**self.constants, **(changes or {})})
+        return computed * self.factor + self.offset
+
+
+class Standard:
+    """Starts from the formulas' values, and is amended as biases and wrong labels are found."""
+
+    def __init__(self, transcript: Transcript, expected: FloatArray) -> None:
+        self.transcript = transcript
+        self.printed = transcript.values.value
+        self.expected = expected
+        size = len(expected)
+        self.unit = np.ones(size)  # the step by which the value is judged
+        self.centre, self.tolerance, self.window = (np.full(size, np.nan) for _ in range(3))
+        self.accuracies: list[Accuracy] = []
+        self._biases: dict[int, Bias] = {}  # by the index of the accuracy that goes with each
+        self.accuracy_of = np.zeros(size, dtype=np.int32)
+        self.irregular = np.zeros(size, dtype=bool)  # printed with no one rule for the digits
+        self.explained = np.zeros(size, dtype=bool)  # by a finding already made
+        self.condemned = np.zeros(size, dtype=bool)  # wrong, though it may fit the amended standard
+        self.pinned: dict[int, float] = {}  # values known more closely than by the formula
+
+    def cells_of(self, quantity: int) -> IntArray:
+        return np.flatnonzero(self.transcript.quantity == quantity)
+
+    def numbers(self, cells: IntArray) -> IntArray:
+        """Those of `cells` that can be set against a computed value."""
+        return cells[np.isfinite(self.printed[cells]) & np.isfinite(self.expected[cells])]
+
+    def rule_for(self, cells: IntArray) -> Rule:
+        cells = cells[np.isfinite(self.printed[cells])]
+        return find_rule(self.printed[cells], self.transcript.values.place[cells])
+
+    def units(self, rule: Rule, cells: IntArray, expected: FloatArray) -> FloatArray:
+        """The rule's step; a value's own if it has more digits, or fewer in an irregular table."""
+        printed, places = self.printed[cells], self.transcript.values.place[cells]
+        units = rule.units(np.where(expected == 0, printed, expected))
+        with np.errstate(all="ignore"):
+            near = np.abs(printed - expected) < np.abs(expected) / 2
+            finer = near & ~is_multiple(printed, units)
+            units[finer] = 10.0 ** last_places(printed[finer], places[finer])
+            own = 10.0**places
+            return np.where(self.irregular[cells] & near & (own > units), own, units)
+
+    def find_irregular(self, rule: Rule, cells: IntArray) -> None:
+        """Values that are right to fewer digits than the rule are innocent, unless they are lone."""
+        cells = self.numbers(cells)
+        printed, expected = self.printed[cells], self.expected[cells]
+        ruled, own = rule.units(expected), 10.0 ** self.transcript.values.place[cells]
+        miss = np.abs(printed - expected)
+        right_as_typed = miss <= half_unit(expected, own)
+        short = right_as_typed & (own > ruled) & (miss > ruled)
+        long = right_as_typed & ~is_multiple(printed, ruled)
+        odd = cells[short | long]
+        if len(odd) > max(_IRREGULAR_SHARE * len(cells), 2):
+            self.irregular[cells] = True
+        elif len(odd) > 1:
+            for down, right in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+                self.irregular[odd[np.isin(self.transcript.neighbour(odd, down, right), odd)]] = True
+
+    def estimate(self, rule: Rule, cells: IntArray, expected: FloatArray) -> Accuracy:
+        return estimate(rule, self.printed[cells], expected, self.units(rule, cells, expected))
+
+    def compute(self, cells: IntArray, changes: Mapping[str, object] | None = None) -> FloatArray:
+        """What the formulas give at these cells, with any bias found in them."""
+        computed = self.transcript.compute(cells, changes)
+        for index, bias in self._biases.items():
+            if (own := self.accuracy_of[cells] == index).any():
+                computed = np.where(own, bias.apply(self.transcript, cells, changes), computed)
+        return computed
+
+    def adopt(
+        self,
+        cells: IntArray,
+        accuracy: Accuracy,
+        imposed: Tolerance | None = None,
+        bias: Bias | None = None,
+    ) -> None:
+        self.accuracy_of[cells] = len(self.accuracies)
+        if bias is not None:
+            self._biases[len(self.accuracies)] = bias
+            self.expected[cells] = self.compute(cells)
+        self.accuracies.append(replace(accuracy, imposed=imposed) if imposed else accuracy)
+        self.expect(cells, self.expected[cells])
+
+    def expect(self, cells: IntArray, expected: FloatArray) -> None:
+        self.expected[cells] = expected
+        owners = self.accuracy_of[cells]
+        for index in np.flatnonzero(np.bincount(owners)).tolist():
+            own, accuracy = cells[owners == index], self.accuracies[index]
+            values = self.expected[own]
+            self.unit[own] = units = self.units(accuracy.rule, own, values)
+            with np.errstate(invalid="ignore"):
+                self.centre[own] = accuracy.centre(values, units)
+                self.tolerance[own] = accuracy.tolerance(values, units)
+                self.window[own] = accuracy.window(values, units)
+
+    def accuracy_at(self, cell: int) -> Accuracy:
+        return self.accuracies[self.accuracy_of[cell]]
+
+    def fits(self, values: FloatArray, cells: IntArray | slice) -> BoolArray:
+        """Whether these values would be right in these cells."""
+        with np.errstate(invalid="ignore"):
+            near = np.abs(values - self.centre[cells]) <= self.tolerance[cells]
+        return np.asarray(np.where(np.isinf(values), values == self.expected[cells], near))
+
+    def would_fit(self, cells: IntArray, expected: FloatArray) -> BoolArray:
+        """Whether these cells would be right if `expected` (a row for each trial) were expected."""
+        fits = np.zeros(expected.shape, dtype=bool)
+        for index in np.unique(self.accuracy_of[cells]).tolist():
+            own, accuracy = self.accuracy_of[cells] == index, self.accuracies[index]
+            values = expected[..., own]
+            with np.errstate(all="ignore"):
+                units = accuracy.rule.units(values)
+                miss = np.abs(self.printed[cells[own]] - accuracy.centre(values, units))
+                fits[..., own] = np.isfinite(values) & (miss <= accuracy.tolerance(values, units))
+        return fits
+
+    @property
+    def exact(self) -> BoolArray:
+        with np.errstate(invalid="ignore"):
+            miss = np.abs(self.printed - self.centre)
+            within = np.isfinite(miss) & (miss <= half_unit(self.expected, self.unit))
+        return np.asarray(within | (self.printed == self.expected))
+
+    @property
+    def wrong(self) -> BoolArray:
+        """The cells that hold something other than a right value, and are not yet explained."""
+        checkable = self.transcript.filled & ~np.isnan(self.expected)
+        right = self.fits(self.printed, slice(None)) & ~np.isinf(self.expected)
+        right |= self.printed == self.expected
+        return np.asarray(checkable & ~right & ~self.explained)

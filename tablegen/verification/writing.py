@@ -1,0 +1,123 @@
+"""Writing a value as the table would have, and naming a cell as its reader would."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from tablegen.reading.cells import Cells
+from tablegen.reading.sheet import IntArray
+from tablegen.tables.digits import round_half_up, significant_place
+from tablegen.tables.numbers import Notation, Number, read_number
+from tablegen.verification.findings import Address, Cell
+from tablegen.verification.printing import sample_of
+from tablegen.verification.standard import Standard
+
+
+def address(cells: Cells, index: int) -> Address:
+    return int(cells.sheet[index]), int(cells.row[index]), int(cells.column[index])
+
+
+def number_in(cells: Cells, index: int) -> Number | None:
+    return read_number(cells.token[index], cells.mark(index))
+
+
+def house_style(cells: Cells, among: IntArray) -> Notation:
+    """The notation that most of these cells share."""
+    read = (number_in(cells, index) for index in among[sample_of(len(among), 300)].tolist())
+    numbers = [number for number in read if number and number.digits]
+    usual = Notation(cells.mark(int(among[0])) if len(among) else ".")
+    if not numbers:
+        return usual
+
+    def commonest(field: str, shown_by: list[Number]) -> object:
+        counts = Counter(getattr(number.notation, field) for number in shown_by)
+        return counts.most_common(1)[0][0] if counts else getattr(usual, field)
+
+    plain = [number for number in numbers if number.notation.power is None]
+    shown_by = {
+        "mark": [n for n in numbers if n.place < n.exponent],
+        "group": [n for n in plain if abs(n.value) >= 1000],
+        "leading_zero": [n for n in plain if abs(n.value) < 1 and n.place < 0],
+        "minus": [n for n in numbers if n.value < 0],
+        **dict.fromkeys(("power", "prefix", "suffix"), numbers),
+    }
+    return replace(usual, **{name: commonest(name, shown) for name, shown in shown_by.items()})  # type: ignore[arg-type]
+
+
+class Writer:
+    def __init__(self, standard: Standard) -> None:
+        self._standard, self._transcript = standard, standard.transcript
+        self._styles: dict[int, Notation] = {}
+
+    def notation(self, cell: int, own: Number | None = None) -> Notation:
+        """The style of the cell's quantity, with the marks that the cell itself carries."""
+        standard, quantity = self._standard, int(self._transcript.quantity[cell])
+        if quantity not in self._styles:
+            cells = standard.cells_of(quantity)
+            right = cells[standard.fits(standard.printed[cells], cells)]
+            shown = right if right.size else cells[np.isfinite(standard.printed[cells])]
+            self._styles[quantity] = house_style(self._transcript.values, shown)
+        style = self._styles[quantity]
+        if own is None:
+            return style
+        power = own.notation.power if style.power is None else style.power
+        return replace(style, prefix=own.notation.prefix, suffix=own.notation.suffix, power=power)
+
+    def write(self, cell: int, value: float, own: Number | None = None) -> str:
+        """A value for this cell, with the digits that the table gives such a value."""
+        if math.isinf(value):
+            return "∞" if value > 0 else "-∞"
+        standard = self._standard
+        accuracy = standard.accuracy_at(cell)
+        rule = accuracy.rule
+        places = [] if rule.place is None else [rule.place]
+        place = max(places + ([significant_place(value, rule.figures)] if rule.figures else []))
+        if own and standard.irregular[cell] and abs(own.value - value) < abs(value) / 2:
+            place = own.place
+        steps = value / rule.step
+        if accuracy.truncated:
+            steps -= math.copysign(10.0**place * (0.5 - 1e-9), value)
+        count = round_half_up(steps, place) * rule.step
+        while rule.zeros_dropped and place < 0 and count % 10 == 0:
+            count, place = count // 10, place + 1
+        if rule.padded_to is not None and place > rule.padded_to:
+            count, place = count * 10 ** (place - rule.padded_to), rule.padded_to
+        return self.notation(cell, own).write(count, place)
+
+    def computed(self, cell: int, own: Number | None = None) -> str:
+        """What should stand in a cell."""
+        standard = self._standard
+        return self.write(cell, standard.pinned.get(cell, float(standard.expected[cell])), own)
+
+    def labels(self, cell: int) -> dict[str, str]:
+        transcript = self._transcript
+        axes = transcript.definition.axes
+        labels = {axis: int(indices[cell]) for axis, indices in transcript.label_of.items()}
+        return {
+            axis: transcript.labels.token[label].strip("$") or transcript.labels.text[label]
+            for axis, label in labels.items()
+            if label >= 0 and transcript.labels.text[label] and axis in axes
+        }
+
+    def name(self, cell: int) -> str:
+        """Such as "V at DN 50, Q 1,30"."""
+        labels, rows = self.labels(cell), self._transcript.definition.layout.rows
+        order = sorted(labels, key=lambda axis: axis == rows and self._transcript.definition.built_in)
+        quantity = self._transcript.quantities[self._transcript.quantity[cell]]
+        return f"{quantity} at {', '.join(f'{axis} {labels[axis]}' for axis in order)}".removesuffix(" at ")
+
+    def cell(self, cell: int, correction: str | None, expected: float | None = None) -> Cell:
+        values = self._transcript.values
+        value = float(self._standard.expected[cell]) if expected is None else expected
+        return Cell(
+            self._transcript.position(values, cell),
+            address(values, cell),
+            values.text[cell],
+            value if math.isfinite(value) else None,
+            correction,
+            self._transcript.quantities[self._transcript.quantity[cell]],
+            self.labels(cell),
+            cell,
+        )
