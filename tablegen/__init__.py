@@ -1,0 +1,61 @@
+"""Recompute, verify and publish hydraulic tables.
+
+The names below and `tablegen.formulas` are the public interface; every other module is private.
+They load on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from tablegen.errors import TablegenError
+
+if TYPE_CHECKING:
+    from tablegen import formulas
+    from tablegen.api.building import build
+    from tablegen.api.calculating import calc
+    from tablegen.api.fitting import fit
+    from tablegen.api.generating import export, generate, list_tables
+    from tablegen.api.importing import import_table, read
+    from tablegen.api.mains import MainStudy, line, size, surge
+    from tablegen.api.verifying import Verification, verify
+
+_HOMES = {
+    "building": ["build"],
+    "calculating": ["calc"],
+    "fitting": ["fit"],
+    "generating": ["export", "generate", "list_tables"],
+    "importing": ["import_table", "read"],
+    "mains": ["MainStudy", "line", "size", "surge"],
+    "verifying": ["Verification", "verify"],
+}
+__all__ = [
+    "MainStudy",
+    "TablegenError",
+    "Verification",
+    "build",
+    "calc",
+    "export",
+    "fit",
+    "formulas",
+    "generate",
+    "import_table",
+    "line",
+    "list_tables",
+    "read",
+    "size",
+    "surge",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name == "formulas":
+        return import_module("tablegen.formulas")
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"tablegen.api.{module}"), name)
+    raise AttributeError(f"module 'tablegen' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

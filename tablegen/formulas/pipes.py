@@ -81,7 +81,9 @@ def head_loss(
     k = require(k, k <= d, "roughness", "at most the diameter")
     v = velocity(flow, d)
     re = reynolds(v, d, viscosity)
-    return darcy(friction_factor(np.where(re == 0, 1, re), k / d, roughness_constant), v, d, gravity)
+    return darcy(
+        friction_factor(np.where(re == 0, 1, re), k / d, roughness_constant), v, d, gravity
+    )
 
 
 def flow_for_loss(

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-
 from tablegen.reading.blocks import Block
 from tablegen.reading.placing import NotPlaced
 from tablegen.reading.source import Source

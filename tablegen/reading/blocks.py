@@ -78,8 +78,12 @@ class Block:
     @cached_property
     def side_by_side(self) -> list["Block"]:
         """The parts of a list that is folded to stand several times across the page."""
-        titles = [fold(text) for text in self.head.text[self.header_rows[0]]] if self.header_rows else []
-        starts = [c for c, title in enumerate(titles) if title and title == next(filter(None, titles))]
+        titles = (
+            [fold(text) for text in self.head.text[self.header_rows[0]]] if self.header_rows else []
+        )
+        starts = [
+            c for c, title in enumerate(titles) if title and title == next(filter(None, titles))
+        ]
         parts = [slice(a, b) for a, b in zip(starts, [*starts[1:], len(titles)], strict=False)]
         shapes = {tuple(filter(None, titles[part])) for part in parts}
         if len(parts) < 2 or len(shapes) > 1 or len(shapes.pop()) < 2 or starts[0] > 1:
@@ -183,7 +187,9 @@ def _fault(sheet: Sheet, block: Block) -> str | None:
             usual = int(max(np.median(widths), widths[:2].min()))
         longer = np.flatnonzero(is_numeric(block.body.kind[:, usual:]).any(axis=1))
         if longer.size and usual > 1:
-            faults[rows[longer[0]]] = f"it has {widths[longer[0]]} cells where the table has {usual}"
+            faults[rows[longer[0]]] = (
+                f"it has {widths[longer[0]]} cells where the table has {usual}"
+            )
     if not faults:
         return None
     return f"line {sheet.lines[min(faults), 0]} cannot be placed: {faults[min(faults)]}"

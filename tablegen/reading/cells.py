@@ -101,7 +101,9 @@ def read_cells(grid: Grid, mark: Mark, tokens: TextArray | None = None) -> Cells
         if chosen.any():
             value[chosen], place[chosen] = _parse(token[chosen], "," if own_mark == "," else ".")
     sheet = np.full(text.shape, grid.sheet, dtype=np.int32)
-    return Cells(text, token, kind, value, place, comma, sheet, grid.row.ravel(), grid.column.ravel())
+    return Cells(
+        text, token, kind, value, place, comma, sheet, grid.row.ravel(), grid.column.ravel()
+    )
 
 
 def _parse(texts: TextArray, mark: Mark) -> tuple[FloatArray, NDArray[np.int16]]:

@@ -1,6 +1,6 @@
 """From a file to its tables: pages joined, and an account of what could not be placed."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +22,7 @@ class Defined:
     """Tables with a definition: those that the user named, or any of the known ones."""
 
     named: Sequence[Definition]
-    known: Sequence[Definition]
+    known: Callable[[], Sequence[Definition]]  # loaded only if it is needed
 
 
 Target = Defined | TypedFormulas | NoFormula
@@ -73,9 +73,9 @@ def _read(source: Source, blocks: list[Block], target: Target, mark: Mark | None
         return [target.read(source, block, mark) for block in blocks]
     if target.named:
         names = {definition.name for definition in target.named}
-        rivals = [definition for definition in target.known if definition.name not in names]
+        rivals = [d for d in target.known() if d.name not in names] if len(blocks) > 1 else []
         return read_named(source, blocks, target.named, rivals, mark)
-    return [recognise(source, block, target.known, mark) for block in blocks]
+    return [recognise(source, block, target.known(), mark) for block in blocks]
 
 
 def _looks_like_a_table(block: Block) -> bool:

@@ -12,7 +12,9 @@ _LETTER = r"[^\W\d_]"
 _NUMBER = r"""(?:∞|[-−]?(?:\d|[.,]\d|[OlIS](?=[\d.,]))
     (?:\d|[.,'’/](?=[\dOlISB])|\s(?=\d{3}(?!\d)|\d+/\d)|[OlISB](?![^\W\dOlISB]|/))*
     (?:[eE][-+]?\d+|\s*[x×·]\s*10\s*[⁰¹²³⁴-⁹⁻]+)?)"""
-_LABEL = re.compile(rf"(?:[^\d(\[]*?[\s=:]|{_LETTER}{{1,3}})?({_NUMBER})\s*(?:\D[^=]*)?", re.VERBOSE)
+_LABEL = re.compile(
+    rf"(?:[^\d(\[]*?[\s=:]|{_LETTER}{{1,3}})?({_NUMBER})\s*(?:\D[^=]*)?", re.VERBOSE
+)
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 
 
@@ -23,7 +25,9 @@ def _plain(text: str) -> str:
     def letter(match: re.Match[str]) -> str:
         name = match[1].upper().replace("LAMBDA", "LAMDA")
         try:
-            return unicodedata.lookup(f"GREEK {'SMALL' if match[1].islower() else 'CAPITAL'} LETTER {name}")
+            return unicodedata.lookup(
+                f"GREEK {'SMALL' if match[1].islower() else 'CAPITAL'} LETTER {name}"
+            )
         except KeyError:
             return " "
 

@@ -71,11 +71,15 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
         for name in sorted(set(definition.axes_of(quantity)) - known):
             raise NotPlaced(f"its header gives no {name}")
 
-    labels = {name: row_labels(block.body[:, c], definition.axes[name], mark) for name, c in top.items()}
+    labels = {
+        name: row_labels(block.body[:, c], definition.axes[name], mark) for name, c in top.items()
+    }
     for position, (name, found) in enumerate(rows.items()):
         of = np.array([ids[position] for _, ids in keys.values()])
         labels[name] = Labels(found.cells, of, down=False)
-    headings = {c: [text for text in block.head.text[:, c] if text] for c in range(block.body.width)}
+    headings = {
+        c: [text for text in block.head.text[:, c] if text] for c in range(block.body.width)
+    }
     everything = [text for texts in headings.values() for text in texts]
     named = all(any(names(text, definition.axes[n]) for text in everything) for n in labels)
     quantities = [quantity for quantity, _ in keys.values()]
@@ -117,7 +121,9 @@ def _row_label_column(block: Block, axis: Axis) -> int:
     first = block.numeric_columns[0]
     for column in range(first):  # labels such as "DN 40" or "50 mm", but not tags such as "P1"
         texts = sample[:, column]
-        worded = sum(bool(value_given(t, axis) or (label_token(t) and t[0].isdigit())) for t in texts)
+        worded = sum(
+            bool(value_given(t, axis) or (label_token(t) and t[0].isdigit())) for t in texts
+        )
         headed = any(names(text, axis) for text in block.head.text[block.header_rows, column])
         if worded > len(texts) / 2 or (headed and all(map(label_token, texts[1:]))):
             return column
@@ -206,7 +212,9 @@ def _assign(
     doubtful: dict[int, _Key] = {}
     seen = set()
     for column, quantity in quantities.items():
-        ids = tuple(s[column] if n in needs[quantity] else -1 for n, s in zip(rows, spans, strict=True))
+        ids = tuple(
+            s[column] if n in needs[quantity] else -1 for n, s in zip(rows, spans, strict=True)
+        )
         lacking = any(i < 0 and name in needs[quantity] for name, i in zip(rows, ids, strict=True))
         if not lacking and (quantity, ids) not in seen:
             keys[column] = (quantity, ids)
@@ -214,8 +222,11 @@ def _assign(
         elif column in numeric:
             doubtful[column] = (quantity, (-1,) * len(rows))
     unheaded = [c for c in candidates if c in numeric and c not in quantities]
-    if keys and not doubtful and all(block.head.kind[block.header_rows, c].any() for c in unheaded) and (
-        not rows or not unheaded
+    if (
+        keys
+        and not doubtful
+        and all(block.head.kind[block.header_rows, c].any() for c in unheaded)
+        and (not rows or not unheaded)
     ):
         return keys
     headed = [c for c in candidates if c in numeric or block.head.kind[block.header_rows, c].any()]
@@ -270,8 +281,13 @@ def _in_print_order(
     counts = [len(found.columns) for found in rows.values()]
     if any(count % counts[0] for count in counts) or len(counts) > 2:
         return None
-    groups = {n: range(c if i == 0 else c // counts[0]) for i, (n, c) in enumerate(zip(rows, counts, strict=True))}
-    plain = definition if rows else replace(definition, layout=replace(definition.layout, columns=()))
+    groups = {
+        n: range(c if i == 0 else c // counts[0])
+        for i, (n, c) in enumerate(zip(rows, counts, strict=True))
+    }
+    plain = (
+        definition if rows else replace(definition, layout=replace(definition.layout, columns=()))
+    )
     order = columns_for(plain, {name: list(ids) for name, ids in groups.items()})
     if len(order) != len(columns) or (named and len(named) < len(definition.numeric)):
         return None

@@ -77,7 +77,9 @@ def _read_packed(data: bytes, name: str) -> Source | None:
 def _read_archive(data: bytes, name: str) -> Source:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise TablegenError(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes")
+            raise TablegenError(
+                f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes"
+            )
         members = archive.namelist()
         if "xl/workbook.xml" in members:
             return Source(name, "xlsx", read_xlsx(data, archive), data)

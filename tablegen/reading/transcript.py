@@ -61,7 +61,11 @@ class Position(NamedTuple):
     def __str__(self) -> str:
         if self.sheet is not None:
             return f"{self.sheet}!{self.address}"
-        return f"{self.line}:{self.column}" if self.page is None else f"page {self.page}:{self.line}:{self.column}"
+        return (
+            f"{self.line}:{self.column}"
+            if self.page is None
+            else f"page {self.page}:{self.line}:{self.column}"
+        )
 
     @property
     def address(self) -> str:

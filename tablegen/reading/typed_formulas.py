@@ -90,7 +90,9 @@ class TypedFormulas:
                     yield partial(self._place_lists, blocks, way)
 
     def _place_lists(self, blocks: Sequence[Block], way: int, mark: Mark) -> list[Panel]:
-        return [_place_list(block, self.definition, _lettered(block, way), mark) for block in blocks]
+        return [
+            _place_list(block, self.definition, _lettered(block, way), mark) for block in blocks
+        ]
 
 
 def _undefined(name: str, known: Sequence[str]) -> NotPlaced:
@@ -202,7 +204,9 @@ class NoFormula:
         key, *columns = block.numeric_columns
         axes = {name: Axis(name=name, symbol=name) for name in ("row", "column")}
         value = {"value": Quantity(name="value", symbol="value")}
-        grid = Definition(name=self.name, axes=axes, quantities=value, layout=Layout("row", ("column",)))
+        grid = Definition(
+            name=self.name, axes=axes, quantities=value, layout=Layout("row", ("column",))
+        )
         if any(is_numeric(row[columns]).all() for row in block.head.kind):
             return place(block, grid, mark)
         quantities = [column_letters(column) for column in columns]

@@ -49,7 +49,9 @@ class Name:
 
     @property
     def spellings(self) -> set[str]:
-        return {fold(text) for text in (self.key, self.label.en, self.label.fr, self.printed)} - {""}
+        return {fold(text) for text in (self.key, self.label.en, self.label.fr, self.printed)} - {
+            ""
+        }
 
 
 @dataclass(frozen=True)

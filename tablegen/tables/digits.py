@@ -66,15 +66,16 @@ class Digits:
         if self.decimals is not None:
             place = max(place, -decimals) if value or self.significant else -decimals
         count = round_half_up(value, place)
-        if value and abs(count) < 10 ** max(self.least_significant - 1, 0):
+        if value and self.least_significant and abs(count) < 10 ** (self.least_significant - 1):
             place = significant_place(value, max(self.least_significant, 2))
             count = round_half_up(value, place)
         return count, place
 
     def write(self, value: float, notation: Notation) -> str:
-        """Print a value: never as zero when it is not, and never wider than a column.
+        """Print a value: with fewer decimals or a power of ten, if it would overflow a column.
 
-        >>> [Digits(decimals=3).write(x, Notation()) for x in (8.5141, 0.00012, 12345.678)]
+        >>> digits = Digits(decimals=3).never_zero()
+        >>> [digits.write(x, Notation()) for x in (8.5141, 0.00012, 12345.678)]
         ['8.514', '0.00012', '12345.7']
         """
         if math.isinf(value):
@@ -83,9 +84,13 @@ class Digits:
         if value and self.power:
             power = Power(_TIMES_TEN, raised=True, whole_digits=len(str(abs(count))))
             notation = replace(notation, power=power)
-        elif value and not _PLAIN[0] <= abs(value) < _PLAIN[1] and place not in self._own_place():
+        elif count and not _PLAIN[0] <= abs(value) < _PLAIN[1] and place not in self._own_place():
             notation = replace(notation, power=Power(_TIMES_TEN, raised=True))
         return notation.write(count, place)
+
+    def never_zero(self) -> "Digits":
+        """The same digits, but with more where a small value would print as zero."""
+        return replace(self, least_significant=max(self.least_significant, 1))
 
     def _own_place(self) -> tuple[int, ...]:
         return () if self.decimals is None else (-self.decimals,)

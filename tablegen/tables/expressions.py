@@ -176,7 +176,9 @@ class _Compiler:
         assert isinstance(node, ast.Call)
         name = _called(node)
         if name not in FUNCTIONS:
-            raise TablegenError(f'there is no function "{_brief(name)}". {suggest(name, FUNCTIONS)}')
+            raise TablegenError(
+                f'there is no function "{_brief(name)}". {suggest(name, FUNCTIONS)}'
+            )
         function = FUNCTIONS[name]
         positional = [self.number(argument, depth + 1) for argument in node.args]
         named = {str(word.arg): self.number(word.value, depth + 1) for word in node.keywords}

@@ -52,7 +52,9 @@ def pages(definition: Definition) -> Iterator[Page]:
         else:
             outer = layout.columns[0]
             width = len(columns_for(definition, values | {outer: values[outer][:1]}))
-            for piece in _split(part.values[outer], layout.per_page or _VALUE_COLUMNS // width or 1):
+            for piece in _split(
+                part.values[outer], layout.per_page or _VALUE_COLUMNS // width or 1
+            ):
                 yield Page(part, rows, columns_for(definition, values | {outer: piece.tolist()}))
 
 

@@ -70,7 +70,9 @@ def load_definition(path: Path, *, built_in: bool = False) -> Definition:
         source=keys.get("source", str, ""),
         equations=keys.texts("equations"),
         corrections=tuple(item.languages() for item in keys.tables("corrections")),
-        constants={name: _constant(name, keys.table("constants")) for name in declared["constants"]},
+        constants={
+            name: _constant(name, keys.table("constants")) for name in declared["constants"]
+        },
         axes={name: _with_values_of(parts, axis) for name, axis in axes.items()},
         steps={name: _number_formula(steps, name, numeric) for name in declared["steps"]},
         quantities=quantities,
@@ -89,7 +91,8 @@ def load_definition(path: Path, *, built_in: bool = False) -> Definition:
 
 def _declared_names(keys: Keys) -> dict[str, list[str]]:
     declared = {
-        group: list(keys.table(group).data) for group in ("axes", "constants", "steps", "quantities")
+        group: list(keys.table(group).data)
+        for group in ("axes", "constants", "steps", "quantities")
     }
     seen: set[str] = set()
     for group, names in declared.items():

@@ -50,9 +50,11 @@ def with_settings(definition: Definition, settings: Settings) -> Definition:
     for key in constants.keys() & settings.keys():
         constant = constants[key]
         value, name = resolve(constant, settings[key])
-        if value != constant.value:
-            note = name.label if name else Wording()
-            constants[key] = replace(constant, value=value, note=note, changed=True)
+        changed = value != constant.value
+        note = name.label if name else Wording() if changed else constant.note
+        constants[key] = replace(
+            constant, value=value, note=note, changed=changed or constant.changed
+        )
     return replace(definition, constants=constants)
 
 
@@ -63,4 +65,9 @@ def apply_settings(definitions: Sequence[Definition], settings: Settings) -> lis
         if name not in known:
             owner = definitions[0].name if len(definitions) == 1 else "any of these tables"
             raise TablegenError(f'"{name}" is not a constant of {owner}. {suggest(name, known)}')
+        owners = {d.constants[name].label.en: d.name for d in definitions if name in d.constants}
+        if len(meanings := [f"{label} in {table}" for label, table in owners.items() if label]) > 1:
+            raise TablegenError(
+                f'"{name}" means {" and ".join(meanings[:2])}; name one with --table'
+            )
     return [with_settings(definition, settings) for definition in definitions]

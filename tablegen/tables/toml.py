@@ -13,7 +13,13 @@ from tablegen.tables.definition import LANGUAGES, Wording
 
 T = TypeVar("T")
 
-_KINDS = {str: "text", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
+_KINDS = {
+    str: "text",
+    int: "a whole number",
+    bool: "true or false",
+    list: "a list",
+    dict: "a table",
+}
 
 
 class Keys:

@@ -94,7 +94,11 @@ class Accuracy:
             return f"{printing}, held to a tolerance of {self.imposed}"
         relative, digits = SIGMA * self.relative, SIGMA * self.digits
         sizes = [f"{float(f'{100 * relative:.1g}'):g} %"] * (relative > 0)
-        sizes += [f"{float(f'{digits:.1g}'):g} of a last digit" if digits < 1 else f"{digits:.0f} last digits"] * (digits > 0)
+        sizes += [
+            f"{float(f'{digits:.1g}'):g} of a last digit"
+            if digits < 1
+            else f"{digits:.0f} last digits"
+        ] * (digits > 0)
         if not sizes:
             return f"{printing}, exact"
         if self.exact_share >= 0.9 or 0 < relative < 2e-5:

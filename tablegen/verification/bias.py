@@ -34,12 +34,18 @@ def is_systematic(standard: Standard, cells: IntArray) -> bool:
     return bool(abs(signs.sum()) / off.sum() >= 0.5 or alike >= 0.5)
 
 
-def _models(transcript: Transcript, cells: IntArray) -> Iterator[tuple[FloatArray, Callable[[FloatArray], Bias]]]:
+def _models(
+    transcript: Transcript, cells: IntArray
+) -> Iterator[tuple[FloatArray, Callable[[FloatArray], Bias]]]:
     """Each way that a table may be biased: where to start, and the bias that parameters mean."""
     definition = transcript.definition
     used = definition.inputs_of(transcript.quantities[transcript.quantity[cells[0]]])
     names = [name for name in definition.constants if name in used][:8]
-    for chosen in [*combinations(names, 1), (), *(combinations(names, 2) if len(cells) >= 12 else [])]:
+    for chosen in [
+        *combinations(names, 1),
+        (),
+        *(combinations(names, 2) if len(cells) >= 12 else []),
+    ]:
         if chosen:
             start = np.array([definition.constants[name].value for name in chosen])
             yield start, lambda x, chosen=chosen: Bias(dict(zip(chosen, x.tolist(), strict=True)))  # type: ignore[misc]
@@ -67,10 +73,18 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> tuple[Bias, Ac
         def predict(x: FloatArray, bias_of: Callable[[FloatArray], Bias] = bias_of) -> FloatArray:
             bias = bias_of(x)
             with np.errstate(all="ignore"):
-                return bias.apply(transcript, cells) if bias.constants else stated * bias.factor + bias.offset
+                return (
+                    bias.apply(transcript, cells)
+                    if bias.constants
+                    else stated * bias.factor + bias.offset
+                )
 
-        fit = refine(predict, rough_fit(predict, start, printed, rule.units(printed)), printed, judge)
-        if fit.right(printed).mean() < 0.6 or fit.accuracy.likelihood < floor + 5 * (len(start) - 1):
+        fit = refine(
+            predict, rough_fit(predict, start, printed, rule.units(printed)), printed, judge
+        )
+        if fit.right(printed).mean() < 0.6 or fit.accuracy.likelihood < floor + 5 * (
+            len(start) - 1
+        ):
             continue
         parameters, figures = round_off(predict, fit, printed)
         accuracy, units = judge(expected := predict(parameters))
@@ -78,5 +92,8 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> tuple[Bias, Ac
         score -= 8 * (len(start) - 1)
         felt = np.abs(expected - stated) > units / 2 + 2 * SIGMA * accuracy.noise(expected, units)
         if felt.mean() >= 0.25 and (best is None or score > best_score):
-            best, best_score = (bias_of(parameters), replace(accuracy, slack=_SLACK, count=count)), score
+            best, best_score = (
+                (bias_of(parameters), replace(accuracy, slack=_SLACK, count=count)),
+                score,
+            )
     return best

@@ -52,7 +52,11 @@ class BiasFinder:
         wrong = standard.wrong
         for part in self._parts() if wrong.sum() >= FEWEST else []:
             cells = standard.numbers(part[~standard.explained[part]])
-            if len(cells) < FEWEST or wrong[cells].mean() < 0.5 or (tried := tried + 1) > _MOST_TRIED:
+            if (
+                len(cells) < FEWEST
+                or wrong[cells].mean() < 0.5
+                or (tried := tried + 1) > _MOST_TRIED
+            ):
                 continue
             own = standard.accuracy_at(int(cells[0]))
             found = find_bias(standard, cells, own.rule)
@@ -71,7 +75,9 @@ class BiasFinder:
             everywhere = standard.cells_of(quantity)
             cells = standard.numbers(everywhere[~standard.explained[everywhere]])
             if len(cells) >= FEWEST and self._follows_something_else(cells, wrong):
-                self._found = [f for f in self._found if self._transcript.quantity[f.cells[0]] != quantity]
+                self._found = [
+                    f for f in self._found if self._transcript.quantity[f.cells[0]] != quantity
+                ]
                 self._give_up(everywhere)
                 wrong[everywhere] = False
         for column in self._transcript.columns() if wrong.sum() >= 6 else []:
@@ -118,7 +124,9 @@ class BiasFinder:
         for expected in (standard.expected[cells], bias.apply(transcript, cells)):
             with np.errstate(invalid="ignore"):
                 miss = np.abs(standard.printed[cells] - accuracy.centre(expected, units))
-                scores.append(np.bincount(columns[cells], miss <= accuracy.tolerance(expected, units)))
+                scores.append(
+                    np.bincount(columns[cells], miss <= accuracy.tolerance(expected, units))
+                )
         return cells[(scores[0] <= scores[1] + 2)[columns[cells]]]
 
     def _adopt(self, part: IntArray, bias: Bias, accuracy: Accuracy) -> None:
@@ -151,9 +159,13 @@ class BiasFinder:
         with np.errstate(all="ignore"):
             ratios = (self._standard.expected if bias else self._standard.printed)[cells] / stated
         ratios = ratios[np.isfinite(ratios)]
-        quantities = ", ".join(transcript.quantities[q] for q in np.unique(transcript.quantity[cells]))
+        quantities = ", ".join(
+            transcript.quantities[q] for q in np.unique(transcript.quantity[cells])
+        )
         of = f" of {quantities}" * (quantities != "value")
-        subject = f"{counted(len(cells), 'value')}{of} {describe_region(writer, cells, self._standard)}"
+        subject = (
+            f"{counted(len(cells), 'value')}{of} {describe_region(writer, cells, self._standard)}"
+        )
         details: dict[str, object] = {"count": len(cells)}
         if bias is None:
             low, high = 100 * (np.quantile(ratios, [0.1, 0.9]) - 1) if ratios.size else (0, 0)
@@ -180,14 +192,22 @@ class BiasFinder:
         elif factor:
             size = factor if factor > 1 else 1 / factor
             size_text = f"a factor of {size:.6g} too {'large' if factor > 1 else 'small'}"
-            scale = size_text if factor > 1 or len(f"{size:.6g}") <= len(f"{factor:.6g}") else f"a factor of {factor:.6g}"
+            scale = (
+                size_text
+                if factor > 1 or len(f"{size:.6g}") <= len(f"{factor:.6g}")
+                else f"a factor of {factor:.6g}"
+            )
         fits = " and ".join(
             f"{name} = {value:.10g} {constants[name].unit.text}".strip()
             + (f" ({named.label.en})" if (named := constants[name].named(value)) else "")
             for name, value in bias.constants.items()
         )
         stated = " and ".join(f"{constants[name].value:.10g}" for name in bias.constants)
-        return f"the table fits with {fits}, not {stated}" + f" ({scale})" * bool(scale) if fits else scale
+        return (
+            f"the table fits with {fits}, not {stated}" + f" ({scale})" * bool(scale)
+            if fits
+            else scale
+        )
 
 
 def _alike(one: Bias | None, other: Bias | None) -> bool:

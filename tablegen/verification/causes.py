@@ -73,16 +73,26 @@ class Diagnoser:
         rule = standard.accuracy_at(home).rule
         ruled = int(rule.places(standard.expected[home : home + 1])[0])
         unit = rule.step * 10.0**ruled
-        if home not in standard.pinned and standard.unit[home] < unit and not standard.irregular[home]:
+        if (
+            home not in standard.pinned
+            and standard.unit[home] < unit
+            and not standard.irregular[home]
+        ):
             # Its own extra digits are no guide to a repair, which is rounded by the table's rule.
             window += (unit - standard.unit[home]) / 2
-            target = float(standard.accuracy_at(home).centre(standard.expected[home], np.float64(unit)))  # type: ignore[arg-type]
+            target = float(
+                standard.accuracy_at(home).centre(standard.expected[home], np.float64(unit))
+            )  # type: ignore[arg-type]
         certain = window <= unit and not self._estimated
         any_length = standard.irregular[home]
         typed = ruled if rule.padded_to is None else min(ruled, rule.padded_to)
         for repair in repairs(number, target):
-            right_length = repair.place is None or any_length or repair.place == min(typed, number.exponent if number.notation.power is None else typed) or (
-                rule.zeros_dropped and repair.place > ruled
+            right_length = (
+                repair.place is None
+                or any_length
+                or repair.place
+                == min(typed, number.exponent if number.notation.power is None else typed)
+                or (rule.zeros_dropped and repair.place > ruled)
             )
             fits = abs(repair.value - target) <= window and repair.value != number.value
             if fits and right_length and (certain or repair.spacing >= 4 * window):

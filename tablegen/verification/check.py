@@ -48,7 +48,9 @@ def check(
     unlike_print = comparison.pin() & ~biases.estimated if comparison else False
     wrong = standard.wrong | unlike_print
     findings += Diagnoser(standard, writer).findings(np.flatnonzero(wrong & ~biases.estimated))
-    findings += Diagnoser(standard, writer, estimated=True).findings(np.flatnonzero(wrong & biases.estimated))
+    findings += Diagnoser(standard, writer, estimated=True).findings(
+        np.flatnonzero(wrong & biases.estimated)
+    )
     if (due := due_cells(transcript)) is not None:
         findings += find_missing(standard, writer, due)
     if comparison:
@@ -65,7 +67,10 @@ def check(
             accuracy[name] = "measured values, compared with the reference"
     result = _result(standard, wrong, findings, accuracy)
     moved, homes = list(slips.homes), list(slips.homes.values())
-    result.expected[moved], result.tolerance[moved] = result.expected[homes], result.tolerance[homes]
+    result.expected[moved], result.tolerance[moved] = (
+        result.expected[homes],
+        result.tolerance[homes],
+    )
     return result
 
 
@@ -101,7 +106,9 @@ def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | Non
     for shift in NEAR_SHIFTS if accuracy.exact_share < 0.6 else ():
         homes = transcript.neighbour(cells, *shift)
         expected = standard.expected[np.where(homes < 0, cells, homes)]
-        shifted = standard.estimate(rule, cells, np.where(np.isnan(expected), standard.expected[cells], expected))
+        shifted = standard.estimate(
+            rule, cells, np.where(np.isnan(expected), standard.expected[cells], expected)
+        )
         if shifted.likelihood > max(accuracy.likelihood, as_placed.likelihood + _SLIP_GAIN):
             accuracy = shifted
     declared = transcript.definition.quantities[transcript.quantities[quantity]].tolerance
@@ -118,13 +125,20 @@ def _result(
 ) -> Result:
     transcript, values = standard.transcript, standard.transcript.values
     verdicts = np.select(
-        [~transcript.filled, wrong | standard.condemned, np.isnan(standard.expected), standard.exact],
+        [
+            ~transcript.filled,
+            wrong | standard.condemned,
+            np.isnan(standard.expected),
+            standard.exact,
+        ],
         [Verdict.EMPTY, Verdict.WRONG, Verdict.UNCHECKED, Verdict.EXACT],
         Verdict.CLOSE,
     ).astype(np.int8)
     notes = list(dict.fromkeys(note for panel in transcript.panels for note in panel.notes))
     if (unchecked := np.flatnonzero(verdicts == Verdict.UNCHECKED)).size:
-        has_formula = any(q.formula for q in transcript.definition.numeric) or transcript.definition.measured
+        has_formula = (
+            any(q.formula for q in transcript.definition.numeric) or transcript.definition.measured
+        )
         why = "no label, or no computed value" if has_formula else "too few neighbours to tell"
         first = transcript.position(values, int(unchecked[0]))
         notes.append(f"{counted(len(unchecked), 'value')} not checked, the first at {first}: {why}")
@@ -132,4 +146,6 @@ def _result(
         if is_opaque(values.text[cell], Kind.WORDS):
             verdicts[cell] = Verdict.UNCHECKED
     findings.sort(key=lambda finding: (finding.kind != "bias", finding.cells[0].address))
-    return Result(transcript, verdicts, standard.expected, standard.tolerance, accuracy, findings, notes)
+    return Result(
+        transcript, verdicts, standard.expected, standard.tolerance, accuracy, findings, notes
+    )

@@ -40,14 +40,22 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
     used = definition.inputs_of(*transcript.quantities) & definition.constants.keys()
     for name in free:
         if name not in used:
-            raise TablegenError(f'"{name}" is not a constant of these values. {suggest(name, sorted(used))}')
+            raise TablegenError(
+                f'"{name}" is not a constant of these values. {suggest(name, sorted(used))}'
+            )
     standard = Standard(transcript, transcript.values.value)
     labelled = {name: ~np.isnan(at) for name, at in transcript.points.items()}
     groups = {}
     for index, name in enumerate(transcript.quantities):
         if (inputs := definition.inputs_of(name)) & set(free):
             cells = standard.numbers(standard.cells_of(index))
-            cells = cells[np.all([labelled[axis][cells] for axis in labelled if axis in inputs], axis=0)] if inputs & labelled.keys() else cells
+            cells = (
+                cells[
+                    np.all([labelled[axis][cells] for axis in labelled if axis in inputs], axis=0)
+                ]
+                if inputs & labelled.keys()
+                else cells
+            )
             if cells.size:
                 groups[name] = (cells[sample_of(len(cells), _SAMPLE)], standard.rule_for(cells))
     cells = np.concatenate([cells for cells, _ in groups.values()] or [np.empty(0, dtype=int)])
@@ -76,10 +84,15 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
         standard.adopt(own, standard.estimate(rule, own, standard.expected[own]))
     right = cells[standard.fits(printed, cells)]
     if len(right) < len(cells) / 2:
-        raise TablegenError(f"no value of {', '.join(free)} makes the formula fit most of the table")
+        raise TablegenError(
+            f"no value of {', '.join(free)} makes the formula fit most of the table"
+        )
     estimates = _ranges(standard, right, predictor(right), best)
     return Fitted(
-        {n: Estimate(*e, definition.constants[n].unit.text) for n, e in zip(free, estimates, strict=True)},
+        {
+            n: Estimate(*e, definition.constants[n].unit.text)
+            for n, e in zip(free, estimates, strict=True)
+        },
         len(cells),
         len(cells) - len(right),
         {name: str(standard.accuracy_at(int(own[0]))) for name, (own, _) in groups.items()},
@@ -102,15 +115,25 @@ def _ranges(
     for room in [tight, *([] if noisy else [mostly]), standard.tolerance[cells]]:
         rows = np.nan_to_num(slopes / room[:, None])
         scale = np.abs(rows).max(axis=0) + 1e-300
-        matrix, limits = np.vstack([rows, -rows]) / scale, 1 + np.append(misses / room, -misses / room)
+        matrix, limits = (
+            np.vstack([rows, -rows]) / scale,
+            1 + np.append(misses / room, -misses / room),
+        )
         aims = [side * aim for aim in np.eye(len(best)) for side in (1, -1)]
         solved = [linprog(aim, matrix, limits, bounds=(None, None)) for aim in aims]
         if all(one.status != 2 for one in solved):
             ends = [
-                float(one.x[i // 2]) if one.x is not None and one.status == 0 else np.inf * (i % 2 - 0.5)
+                float(one.x[i // 2])
+                if one.x is not None and one.status == 0
+                else np.inf * (i % 2 - 0.5)
                 for i, one in enumerate(solved)
             ]
             break
     bounds = best[:, None] + np.reshape(ends, (-1, 2)) * (steps / scale)[:, None]
-    middles = [x if low <= x <= high else (low + high) / 2 for x, (low, high) in zip(best, bounds, strict=True)]
-    return [(float(x), float(low), float(high)) for x, (low, high) in zip(middles, bounds, strict=True)]
+    middles = [
+        x if low <= x <= high else (low + high) / 2
+        for x, (low, high) in zip(best, bounds, strict=True)
+    ]
+    return [
+        (float(x), float(low), float(high)) for x, (low, high) in zip(middles, bounds, strict=True)
+    ]

@@ -78,14 +78,20 @@ def find_labels(standard: Standard, *, only_evident: bool) -> list[Finding]:
         cells = np.arange(extent.start, extent.cells.stop)
         owners = transcript.label_of[axis][extent.cells] - indices.start
         counted = (owners >= 0) & np.array(uses)[transcript.quantity[extent.cells]]
-        witnesses = counted & np.isfinite(standard.printed[extent.cells]) & ~standard.explained[extent.cells]
+        witnesses = (
+            counted
+            & np.isfinite(standard.printed[extent.cells])
+            & ~standard.explained[extent.cells]
+        )
         total = np.bincount(owners[witnesses], minlength=len(indices))
         bad = np.bincount(owners[witnesses & doubtful[extent.cells]], minlength=len(indices))
         if not bad.any():
             continue
         run = Run.of(transcript.labels.value[indices.start : indices.stop])
         unread = np.isnan(run.values)
-        evident = run.out_of_order | (unread & (transcript.labels.text[indices.start : indices.stop] != ""))
+        evident = run.out_of_order | (
+            unread & (transcript.labels.text[indices.start : indices.stop] != "")
+        )
         off_step = ~np.isnan(run.guesses) & ~same_value(run.guesses, run.values)
         suspects = (bad > 0) & (bad >= 0.4 * total) & ((bad > 1) | evident | off_step | unread)
         suspects = np.flatnonzero(suspects & evident if only_evident else suspects)
@@ -121,7 +127,11 @@ class _Label:
         elif not lone:
             likely += [*self._repaired(cells), *run.values[:200], *self._solved(cells)]
         candidates = np.array([float(f"{value:.12g}") for value in likely if not np.isnan(value)])
-        candidates = candidates[[run.in_order(at, one[None])[0] for one in candidates]] if candidates.size else candidates
+        candidates = (
+            candidates[[run.in_order(at, one[None])[0] for one in candidates]]
+            if candidates.size
+            else candidates
+        )
         on_step = same_value(run.guesses[at], run.values[at])
         if not candidates.size or on_step:
             return None
@@ -129,8 +139,12 @@ class _Label:
         fits = standard.would_fit(cells, computed)
         best = int(np.argmax(fits.sum(axis=1)))
         gained = (fits[best] & ~was_right).sum()
-        convincing = fits[best].mean() >= 0.66 and gained >= max(0.66 * (~was_right).sum(), 2 - lone)
-        return float(candidates[best]) if convincing and fits[best].sum() > was_right.sum() else None
+        convincing = fits[best].mean() >= 0.66 and gained >= max(
+            0.66 * (~was_right).sum(), 2 - lone
+        )
+        return (
+            float(candidates[best]) if convincing and fits[best].sum() > was_right.sum() else None
+        )
 
     @property
     def _index(self) -> int:
@@ -138,7 +152,9 @@ class _Label:
 
     def _mended(self) -> list[float]:
         labels = self.standard.transcript.labels
-        number = read_number(labels.token[self._index].translate(LOOK_ALIKES), labels.mark(self._index))
+        number = read_number(
+            labels.token[self._index].translate(LOOK_ALIKES), labels.mark(self._index)
+        )
         return [number.value] if number else []
 
     def _repaired(self, cells: IntArray) -> Iterator[float]:
@@ -162,7 +178,9 @@ class _Label:
         sizes = np.abs(self.run.values[np.isfinite(self.run.values) & (self.run.values != 0)])
         middle = np.median(sizes) if sizes.size else 1.0
         trials = middle * np.geomspace(1e-4, 1e4, 300)
-        trials = np.concatenate([-trials[::-1] if np.nanmin([0, *self.run.values]) < 0 else [], [0], trials])
+        trials = np.concatenate(
+            [-trials[::-1] if np.nanmin([0, *self.run.values]) < 0 else [], [0], trials]
+        )
         printed = self.standard.printed[cells]
         best = 0
         for _ in range(4):
@@ -171,7 +189,9 @@ class _Label:
                 misses = np.abs(computed - printed) / (np.abs(computed) + np.abs(printed))
             best = int(np.argmin(np.median(np.nan_to_num(misses, nan=1), axis=1)))
             root = float(trials[best])
-            trials = np.linspace(trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)], 41)
+            trials = np.linspace(
+                trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)], 41
+            )
         return root
 
     def replace_with(self, value: float, cells: IntArray) -> Finding:
@@ -198,7 +218,15 @@ class _Label:
             transcript.definition.name,
             "label",
             f"the label of {self.axis} {reads}, should be {token} ({fit} that)",
-            [Cell(transcript.position(labels, index), where, text, value if np.isfinite(value) else None, correction)],
+            [
+                Cell(
+                    transcript.position(labels, index),
+                    where,
+                    text,
+                    value if np.isfinite(value) else None,
+                    correction,
+                )
+            ],
             {where: correction},
             {"axis": self.axis},
         )

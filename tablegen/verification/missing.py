@@ -30,7 +30,9 @@ def due_cells(transcript: Transcript) -> BoolArray | None:
         }
         on_grid = np.all([among(at, part.values[name]) for name, at in points.items()], axis=0)
         if on_grid.any():
-            due[on_grid] |= Evaluation(definition, {n: at[on_grid] for n, at in points.items()}).printed(part)
+            due[on_grid] |= Evaluation(
+                definition, {n: at[on_grid] for n, at in points.items()}
+            ).printed(part)
     return due
 
 
@@ -47,7 +49,9 @@ def find_missing(standard: Standard, writer: Writer, due: BoolArray) -> list[Fin
         for column in cells[~whole_rows].T:
             holes = column[blank[column]]
             groups += np.split(holes, np.flatnonzero(np.diff(holes) > extent.columns) + 1)
-    return [_finding(standard, writer, group) for group in groups if group.size] + _missing_rows(standard)
+    return [_finding(standard, writer, group) for group in groups if group.size] + _missing_rows(
+        standard
+    )
 
 
 def _finding(standard: Standard, writer: Writer, group: IntArray) -> Finding:
@@ -55,7 +59,9 @@ def _finding(standard: Standard, writer: Writer, group: IntArray) -> Finding:
     if len(cells) == 1:
         message = f"{writer.name(int(group[0]))}: no value, should be {cells[0].correction}"
     else:
-        message = f"{counted(len(cells), 'value')} {describe_region(writer, group, standard)} are missing"
+        message = (
+            f"{counted(len(cells), 'value')} {describe_region(writer, group, standard)} are missing"
+        )
     edits = {cell.address: cell.correction or "" for cell in cells}
     return Finding(standard.transcript.definition.name, "missing", message, cells, edits)
 
@@ -71,13 +77,17 @@ def _missing_rows(standard: Standard) -> list[Finding]:
             continue
         points = {n: extent.view(np.asarray(at)) for n, at in transcript.points.items()}
         present = points[axis][:, 0]
-        is_grid = all(np.array_equal(at[0], at[-1], equal_nan=True) for n, at in points.items() if n != axis)
+        is_grid = all(
+            np.array_equal(at[0], at[-1], equal_nan=True) for n, at in points.items() if n != axis
+        )
         if np.isnan(present).any() or not is_grid:
             continue
         for part in definition.parts:
             grid = part.values[axis]
             top = {n: at[:1] for n, at in points.items() if n != axis}
-            if not among(present, grid).all() or not all(among(at[~np.isnan(at)], part.values[n]).all() for n, at in top.items()):
+            if not among(present, grid).all() or not all(
+                among(at[~np.isnan(at)], part.values[n]).all() for n, at in top.items()
+            ):
                 continue
             inner = grid[(grid > present.min()) & (grid < present.max())]
             skipped = inner[~among(inner, transcript.points[axis][extent.cells])]
@@ -86,7 +96,19 @@ def _missing_rows(standard: Standard) -> list[Finding]:
             for value in skipped.tolist():
                 if Evaluation(definition, {**top, axis: value}).printed(part).any():
                     label = run[int(np.nanargmin(np.where(present > value, present, np.nan)))]
-                    text = plain(value, house_style(labels, np.array(run)), definition.axes[axis].decimals)
-                    cell = Cell(transcript.position(labels, label), address(labels, label), "", value, None)
-                    findings.append(Finding(definition.name, "missing", f"the values for {axis} {text} are missing, with their label", [cell], details={"axis": axis}))
+                    text = plain(
+                        value, house_style(labels, np.array(run)), definition.axes[axis].decimals
+                    )
+                    cell = Cell(
+                        transcript.position(labels, label), address(labels, label), "", value, None
+                    )
+                    findings.append(
+                        Finding(
+                            definition.name,
+                            "missing",
+                            f"the values for {axis} {text} are missing, with their label",
+                            [cell],
+                            details={"axis": axis},
+                        )
+                    )
     return findings

@@ -99,7 +99,9 @@ def find_rule(values: FloatArray, places: IntArray) -> Rule:
         return [int(number) for number, _ in Counter(numbers.tolist()).most_common(3)]
 
     fixed = sorted({*common(places), *common(last)})
-    figures = sorted({*common(magnitudes(values) + 1 - places), *common(magnitudes(values) + 1 - last)})
+    figures = sorted(
+        {*common(magnitudes(values) + 1 - places), *common(magnitudes(values) + 1 - last)}
+    )
     rules = [Rule(place, None, step) for place, step in product(fixed, _STEPS)]
     rules += [Rule(None, count, step) for count, step in product(figures, (1, 5))]
     rules += [Rule(place, count) for place, count in product(fixed, figures)]
@@ -119,8 +121,10 @@ def find_rule(values: FloatArray, places: IntArray) -> Rule:
     ends_in_zero = (last > own) & (own < 0)
     dropped = ends_in_zero.any() and np.mean(places[ends_in_zero] > own[ends_in_zero]) > 0.7
     could_pad = own > common(places)[0]
-    padded = common(places)[0] < 0 and could_pad.any() and (
-        np.mean(places[could_pad] == common(places)[0]) > 0.6
+    padded = (
+        common(places)[0] < 0
+        and could_pad.any()
+        and (np.mean(places[could_pad] == common(places)[0]) > 0.6)
     )
     padded_to = common(places)[0] if padded else None
     return Rule(rule.place, rule.figures, rule.step, bool(dropped), padded_to)

@@ -28,7 +28,9 @@ class Comparison:
     def __init__(self, standard: Standard, reference: Transcript) -> None:
         self._standard = standard
         theirs = np.flatnonzero(np.isfinite(reference.values.value))
-        by_key = dict(zip(_keys(reference, theirs), reference.values.value[theirs].tolist(), strict=True))
+        by_key = dict(
+            zip(_keys(reference, theirs), reference.values.value[theirs].tolist(), strict=True)
+        )
         cells = np.arange(len(standard.printed) if len(standard.printed) <= _LARGEST else 0)
         self._values = np.full(len(standard.printed), np.nan)
         self._values[cells] = [by_key.get(key, np.nan) for key in _keys(standard.transcript, cells)]
@@ -43,7 +45,9 @@ class Comparison:
         sound = standard.fits(values, slice(None)) & ~standard.condemned
         shared = sound & np.isfinite(standard.printed)
         with np.errstate(invalid="ignore"):
-            telling = shared & (np.abs(values - standard.centre) > half_unit(standard.expected, standard.unit))
+            telling = shared & (
+                np.abs(values - standard.centre) > half_unit(standard.expected, standard.unit)
+            )
         witnesses = telling if telling.sum() >= 3 else shared
         if not witnesses.any() or self._same[witnesses].mean() < 0.65:
             return np.zeros(len(values), dtype=bool)
@@ -58,7 +62,11 @@ class Comparison:
             return finding
         known = ~np.isnan(self._values[cells])
         if self._same[cells].mean() > 0.9 or (finding.kind == "missing" and not known.any()):
-            return replace(finding, origin="reference", message=f"{finding.message}; the reference reads the same")
+            return replace(
+                finding,
+                origin="reference",
+                message=f"{finding.message}; the reference reads the same",
+            )
         if not known.any():
             return finding
         return replace(finding, origin="own", message=f"{finding.message}; not in the reference")

@@ -10,7 +10,9 @@ from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy import SIGMA, Accuracy, likelihood
 
 Predict = Callable[[FloatArray], FloatArray]  # from the parameters to the values
-Judge = Callable[[FloatArray], tuple[Accuracy, FloatArray]]  # from the values to their accuracy and units
+Judge = Callable[
+    [FloatArray], tuple[Accuracy, FloatArray]
+]  # from the values to their accuracy and units
 
 _LOST = 1e3  # the residual of a point at which the formula has no value
 
@@ -43,13 +45,17 @@ def minimise(residuals: Predict, start: FloatArray, loss: str = "linear") -> Flo
     return np.asarray(solved.x * scale)
 
 
-def rough_fit(predict: Predict, start: FloatArray, printed: FloatArray, units: FloatArray) -> FloatArray:
+def rough_fit(
+    predict: Predict, start: FloatArray, printed: FloatArray, units: FloatArray
+) -> FloatArray:
     """Scan each parameter widely, then narrow in on the cells that agree with one another."""
     size = np.abs(printed) + units
 
     def misses(parameters: FloatArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            return np.nan_to_num(np.arcsinh(predict(parameters) / units) - np.arcsinh(printed / units), nan=_LOST)
+            return np.nan_to_num(
+                np.arcsinh(predict(parameters) / units) - np.arcsinh(printed / units), nan=_LOST
+            )
 
     def typical(parameters: FloatArray) -> float:
         return float(np.quantile(np.abs(misses(parameters)), 0.55))
@@ -57,12 +63,16 @@ def rough_fit(predict: Predict, start: FloatArray, printed: FloatArray, units: F
     scanned = start.astype(float)
     for index in range(len(start)):
         trials = np.tile(scanned, (99, 1))
-        trials[1:, index] = (scanned[index] or 1) * np.outer([1, -1], np.logspace(-8, 8, 49)).ravel()
+        trials[1:, index] = (scanned[index] or 1) * np.outer(
+            [1, -1], np.logspace(-8, 8, 49)
+        ).ravel()
         scanned = min(trials, key=typical)
     starts = [scanned] if len(start) == 1 else [scanned, start.astype(float)]
     best = min((minimise(lambda x: 20 * misses(x), one, "soft_l1") for one in starts), key=typical)
     for _ in range(12):
-        share = float(np.quantile(np.nan_to_num(np.abs(predict(best) - printed) / size, nan=1), 0.4))
+        share = float(
+            np.quantile(np.nan_to_num(np.abs(predict(best) - printed) / size, nan=1), 0.4)
+        )
         scale = share * size + units / 2
         previous, best = best, minimise(lambda x: (predict(x) - printed) / scale, best, "cauchy")  # noqa: B023
         if np.all(np.abs(predict(best) - predict(previous)) <= 0.1 * scale):

@@ -46,7 +46,9 @@ class _Curve:
         slots = first[:, None] + np.arange(width)
         near = usable[slots + (good[:, None] & (slots >= rank[:, None]))]
         offsets = self.x[near] - self.x[:, None]
-        powers = (offsets / np.abs(offsets).max(axis=1, keepdims=True))[..., None] ** np.arange(degree + 1)
+        powers = (offsets / np.abs(offsets).max(axis=1, keepdims=True))[..., None] ** np.arange(
+            degree + 1
+        )
         turned = powers.transpose(0, 2, 1)
         solver = np.linalg.solve(turned @ powers + 1e-13 * np.eye(degree + 1), turned)
         base = self.y[near].mean(axis=1)
@@ -114,7 +116,9 @@ def predict(x: FloatArray, y: FloatArray, units: FloatArray) -> Prediction:
         value = np.exp(value)
         own = np.minimum(curve.units / 2, tolerance)  # the cell's own rounding is not logarithmic
         return Prediction(
-            value, value * np.expm1(tolerance - own) + units / 2, value * np.expm1(np.maximum(window - own, 0)) + units / 2
+            value,
+            value * np.expm1(tolerance - own) + units / 2,
+            value * np.expm1(np.maximum(window - own, 0)) + units / 2,
         )
 
 
@@ -133,4 +137,6 @@ def _bounds(curve: _Curve, good: BoolArray, degree: int, width: int) -> Predicti
     model = np.maximum(local.scatter * local.gain, disagreement(finer))
     model = np.where(local.outside, 2 * model + disagreement(coarser) * (degree > 1) / 2, model)
     tolerance = curve.units * 0.6 + local.rounding + _NOISE_REACH * noise + _MODEL_REACH * model
-    return Prediction(local.value, tolerance, curve.units / 2 + 0.7 * local.rounding + 3 * noise + model)
+    return Prediction(
+        local.value, tolerance, curve.units / 2 + 0.7 * local.rounding + 3 * noise + model
+    )

@@ -32,7 +32,9 @@ class SlipFinder:
         """The shift that explains most comes first, since a slow column may fit several."""
         suspects = np.flatnonzero(self._suspect)
         seeds = {shift: suspects[self._fits(suspects, shift)] for shift in _SHIFTS}
-        groups = [(group, shift) for shift in _SHIFTS for group in self._groups(seeds[shift], shift)]
+        groups = [
+            (group, shift) for shift in _SHIFTS for group in self._groups(seeds[shift], shift)
+        ]
         findings = []
         for group, shift in sorted(groups, key=lambda pair: -len(pair[0])):
             group = group[self._suspect[group]]
@@ -68,7 +70,9 @@ class SlipFinder:
                 ahead = self._transcript.neighbour(ahead, *step)
                 reached = (ahead >= 0) & is_seed[ahead]
                 for between in (*path, ahead):
-                    for origin, cell in zip(origins[reached].tolist(), between[reached].tolist(), strict=True):
+                    for origin, cell in zip(
+                        origins[reached].tolist(), between[reached].tolist(), strict=True
+                    ):
                         leader[find(leader.setdefault(cell, cell))] = find(origin)
                 passable = self._fits(ahead, shift) | (self._suspect[ahead] & (distance < 2))
                 passable |= (distance == 0) & ~self._transcript.filled[ahead] & bool(shift[step[1]])
@@ -93,7 +97,10 @@ class SlipFinder:
         if proofs.sum() == 1:
             return len(group) == 1 and not far and not self._transcript.filled[homes[0]]
         with np.errstate(all="ignore"):
-            odds = np.abs(standard.expected[group] - standard.expected[homes]) / standard.tolerance[homes]
+            odds = (
+                np.abs(standard.expected[group] - standard.expected[homes])
+                / standard.tolerance[homes]
+            )
         evidence = np.log(np.nan_to_num(odds[proofs], nan=100).clip(2, 100)).sum()
         return bool(proofs.sum() >= 2 + far and evidence >= 5 + 4 * far)
 
@@ -112,17 +119,24 @@ class SlipFinder:
         homes = self._home(members, shift)
         spoilt = ~self._fits(members, shift) & ~np.isnan(standard.expected[homes])
         diagnoser = Diagnoser(standard, writer)
-        inside = [diagnoser.finding(*pair) for pair in zip(members[spoilt].tolist(), homes[spoilt].tolist(), strict=True)]
+        inside = [
+            diagnoser.finding(*pair)
+            for pair in zip(members[spoilt].tolist(), homes[spoilt].tolist(), strict=True)
+        ]
         repeated = bool((values.text[homes] == values.text[members]).all())
         texts = dict(zip(homes.tolist(), values.text[members], strict=True))
         leaves_hole = not self._transcript.filled[homes].all()
         for cell in np.setdiff1d(members, homes).tolist():
-            texts[cell] = writer.computed(cell) if self._takes_value(cell, shift, leaves_hole) else ""
+            texts[cell] = (
+                writer.computed(cell) if self._takes_value(cell, shift, leaves_hole) else ""
+            )
         edits = {address(values, cell): text for cell, text in texts.items()}
         for finding in inside:
             edits |= finding.edits
         if repeated:
-            edits = {address(values, cell): edits[address(values, cell)] for cell in members.tolist()}
+            edits = {
+                address(values, cell): edits[address(values, cell)] for cell in members.tolist()
+            }
 
         standard.explained[members] = standard.condemned[members] = True
         if not repeated:
@@ -133,7 +147,10 @@ class SlipFinder:
         message = self._message(members, homes, rows, columns, repeated)
         details = {"rows": rows, "columns": columns}
         kind = "copy" if repeated else "slip"
-        return [Finding(self._transcript.definition.name, kind, message, cells, edits, details), *inside]  # type: ignore[arg-type]
+        return [
+            Finding(self._transcript.definition.name, kind, message, cells, edits, details),
+            *inside,
+        ]  # type: ignore[arg-type]
 
     def _takes_value(self, cell: int, shift: Shift, leaves_hole: bool) -> bool:
         """Whether a cell that the values move out of should be filled or left blank."""
@@ -153,16 +170,26 @@ class SlipFinder:
         rows = int(np.sign(values.row[cell] - values.row[home]))
         return rows * distance, int(np.sign(values.column[cell] - values.column[home])) * distance
 
-    def _message(self, members: IntArray, homes: IntArray, rows: int, columns: int, repeated: bool) -> str:
+    def _message(
+        self, members: IntArray, homes: IntArray, rows: int, columns: int, repeated: bool
+    ) -> str:
         distance = abs(rows or columns)
         step = f"{_COUNTS[distance]} {'row' if rows else 'column'}{'s' * (distance > 1)}"
-        way = ("too low" if rows > 0 else "too high") if rows else f"too far {'right' if columns > 0 else 'left'}"
+        way = (
+            ("too low" if rows > 0 else "too high")
+            if rows
+            else f"too far {'right' if columns > 0 else 'left'}"
+        )
         if len(members) == 1:
             text = self._transcript.values.text[members[0]]
             return f"{self._writer.name(int(members[0]))}: {text} stands {step} {way}; it is the {self._writer.name(int(homes[0]))}"
         region = describe_region(self._writer, members if repeated else homes, self._standard)
         if repeated:
-            side = ("above" if rows > 0 else "below") if rows else f"to the {'left' if columns > 0 else 'right'}"
+            side = (
+                ("above" if rows > 0 else "below")
+                if rows
+                else f"to the {'left' if columns > 0 else 'right'}"
+            )
             return f"{counted(len(members), 'value')} {region} repeat those {step} {side}"
         return f"{counted(len(members), 'value')} {region} stand {step} {way}"
 

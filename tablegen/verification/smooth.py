@@ -22,7 +22,9 @@ def _series(standard: Standard, wanted: BoolArray) -> Iterator[tuple[IntArray, F
         one_quantity = len(set(transcript.quantity[cells[0]].tolist())) == 1
         for line in (*cells.T, *(cells if one_quantity and extent.columns >= SHORTEST else ())):
             line = line[wanted[line]]
-            varying = [at[line] for at in transcript.points.values() if len(np.unique(at[line][:50])) > 1]
+            varying = [
+                at[line] for at in transcript.points.values() if len(np.unique(at[line][:50])) > 1
+            ]
             if len(line) >= SHORTEST and len(varying) == 1:
                 run = Run.of(varying[0])
                 keep = np.isfinite(run.values) & ~run.out_of_order

@@ -84,7 +84,9 @@ class Standard:
             self.irregular[cells] = True
         elif len(odd) > 1:
             for down, right in ((1, 0), (-1, 0), (0, 1), (0, -1)):
-                self.irregular[odd[np.isin(self.transcript.neighbour(odd, down, right), odd)]] = True
+                self.irregular[odd[np.isin(self.transcript.neighbour(odd, down, right), odd)]] = (
+                    True
+                )
 
     def estimate(self, rule: Rule, cells: IntArray, expected: FloatArray) -> Accuracy:
         return estimate(rule, self.printed[cells], expected, self.units(rule, cells, expected))

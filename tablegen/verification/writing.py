@@ -104,9 +104,15 @@ class Writer:
     def name(self, cell: int) -> str:
         """Such as "V at DN 50, Q 1,30"."""
         labels, rows = self.labels(cell), self._transcript.definition.layout.rows
-        order = sorted(labels, key=lambda axis: axis == rows and self._transcript.definition.built_in)
+        order = sorted(
+            labels, key=lambda axis: axis == rows and self._transcript.definition.built_in
+        )
         quantity = self._transcript.quantities[self._transcript.quantity[cell]]
-        return f"{quantity} at {', '.join(f'{axis} {labels[axis]}' for axis in order)}".removesuffix(" at ")
+        return (
+            f"{quantity} at {', '.join(f'{axis} {labels[axis]}' for axis in order)}".removesuffix(
+                " at "
+            )
+        )
 
     def cell(self, cell: int, correction: str | None, expected: float | None = None) -> Cell:
         values = self._transcript.values

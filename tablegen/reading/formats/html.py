@@ -69,7 +69,10 @@ class _Parser(HTMLParser):
             if tag != "tr":
                 start = self._at + len(self.get_starttag_text() or "")
                 table.cell = MarkupCell(bisect_right(self._starts, start), start)
-                table.cell.columns, table.cell.rows = _span(attrs, "colspan"), _span(attrs, "rowspan")
+                table.cell.columns, table.cell.rows = (
+                    _span(attrs, "colspan"),
+                    _span(attrs, "rowspan"),
+                )
                 table.rows[-1].append(table.cell)
 
     def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:

@@ -29,7 +29,9 @@ def read_text(text: str) -> list[Sheet]:
     for ruled, run in groupby(range(len(lines)), key=lambda i: _is_ruled(lines[i])):
         rows = [i for i in run if ruled and not is_rule(lines[i])]
         cells = [BAR.split(lines[i]) for i in rows]
-        if len(rows) > 1 and _score(cells[:200]) >= 0.8 * _score(map(_words, _unruled(cells[:200]))):
+        if len(rows) > 1 and _score(cells[:200]) >= 0.8 * _score(
+            map(_words, _unruled(cells[:200]))
+        ):
             numbers = [i + 1 for i in rows]
             sheets.append(read_boxes([lines[i] for i in rows], numbers, [starts[i] for i in rows]))
             for i in rows:

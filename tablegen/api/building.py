@@ -1,0 +1,50 @@
+"""`tablegen.build`."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from tablegen.api.progress import progress_bar
+from tablegen.api.subjects import Subject
+from tablegen.api.verifying import check_reference
+from tablegen.files import PathLike, protect, same_file, write_files
+from tablegen.publish.booklet import compose
+from tablegen.publish.choices import Choices
+from tablegen.publish.editions import editions
+from tablegen.publish.exports import write_csv, write_parquet
+from tablegen.publish.renderers import SUFFIXES, render
+from tablegen.publish.report import render_report
+
+
+def build(output: PathLike = "output", **options: Any) -> list[Path]:
+    """Write the booklet in every format, its tables as data, and the check of the reference.
+
+    The options are the keys of a booklet file, and `booklet` for such a file. Returns the files.
+    """
+    choices, folder = Choices.of(**options), Path(output)
+    chosen = editions(choices)
+    files: dict[Path, bytes] = {}
+    with progress_bar(len(SUFFIXES) + 3, "steps") as bar:
+        results = check_reference(Subject.of())
+        bar.update()
+        document = compose(choices, chosen, results)
+        bar.update()
+        for suffix in SUFFIXES:
+            files |= render(document, folder / f"booklet{suffix}")
+            bar.update()
+        files[folder / "verification.html"] = render_report(results)
+        for edition in chosen:
+            for definition in edition.definitions:
+                stem = f"{definition.name}{edition.suffix}"
+                write_parquet(definition, parquet := io.BytesIO())
+                write_csv(definition, csv := io.BytesIO(), choices.lang)
+                files[folder / "tables" / f"{stem}.parquet"] = parquet.getvalue()
+                files[folder / "tables" / f"{stem}.csv"] = csv.getvalue()
+        bar.update()
+    kept = folder / "booklet.toml"
+    if choices.booklet is None or not same_file(kept, choices.booklet):
+        files[kept] = choices.to_toml(folder).encode(errors="replace")
+    for path in files:
+        protect(choices.inputs, [path])
+    write_files(files)
+    return list(files)

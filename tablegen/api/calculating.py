@@ -1,0 +1,44 @@
+"""`tablegen.calc`."""
+
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from tablegen.api.generating import one_definition
+from tablegen.errors import TablegenError
+from tablegen.files import PathLike
+from tablegen.publish.choices import Choices
+from tablegen.tables.settings import Settings
+from tablegen.tables.solving import Calculation, calculate
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def calculation(table: PathLike, values: Settings, **fluid: Any) -> Calculation:
+    if fluid.get("fluid") and {"nu", "rho"} & values.keys():
+        raise TablegenError("give a fluid, or nu and rho, not both")
+    return calculate(one_definition(Choices.of(table=table, **fluid)), values)
+
+
+def calc(
+    table: PathLike,
+    /,
+    *,
+    fluid: str | None = None,
+    temperature: str | float | None = None,
+    fraction: str | float | None = None,
+    **values: str | float,
+) -> "pd.DataFrame":
+    """Evaluate a table at one point, or solve it for the input that is left out.
+
+    There is a row for each solution. Outside a formula's range, it warns.
+
+    >>> calc("part-full-flow", m=1.05)["r"].round(3).tolist()
+    [87.398, 98.521]
+    """
+    import pandas as pd
+
+    result = calculation(table, values, fluid=fluid, temperature=temperature, fraction=fraction)
+    for warning in result.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return pd.DataFrame(result.solutions)

@@ -1,0 +1,84 @@
+"""`tablegen.generate`, `tablegen.export` and `tablegen.list_tables`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from tablegen.api.progress import progress_bar
+from tablegen.errors import TablegenError
+from tablegen.files import PathLike, protect, replacing
+from tablegen.publish.choices import Choices
+from tablegen.publish.editions import editions
+from tablegen.publish.exports import write_csv, write_parquet, write_xlsx
+from tablegen.tables.catalog import catalog, reference_file
+from tablegen.tables.definition import Definition
+from tablegen.tables.generation import compute, grid_size, refuse_above
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MAX_FRAME_POINTS = 100_000_000
+_MAX_SHOWN_POINTS = 1_000_000
+
+
+def one_definition(choices: Choices) -> Definition:
+    definitions = [d for edition in editions(choices) for d in edition.definitions]
+    if len(definitions) > 1:
+        raise TablegenError("one table takes one temperature; `build` takes several")
+    return definitions[0]
+
+
+def generate(table: PathLike, **options: Any) -> "pd.DataFrame":
+    """A table's unrounded values, in its own units, with a row for each printed grid point.
+
+    The options are those of `build`: `settings`, `fluid`, `temperature`, `diameters` and so on.
+    """
+    import pandas as pd
+
+    definition = one_definition(Choices.of(table=table, **options))
+    refuse_above(definition, _MAX_FRAME_POINTS, "for a frame; use export")
+    frame = pd.DataFrame(compute(definition))
+    variables = {**definition.axes, **definition.quantities}
+    frame.attrs["units"] = {name: variable.unit.text for name, variable in variables.items()}
+    return frame
+
+
+def export(table: PathLike, output: PathLike, **options: Any) -> int:
+    """Write a table to a Parquet, CSV or xlsx file. Returns the count of rows."""
+    choices = Choices.of(table=table, **options)
+    definition, suffix = one_definition(choices), Path(output).suffix.lower()
+    protect(choices.inputs, [output])
+    if suffix not in (".parquet", ".csv", ".xlsx"):
+        raise TablegenError(f"cannot write {output}: its name must end in .parquet, .csv or .xlsx")
+    with progress_bar(grid_size(definition), "points") as bar, replacing(output) as stream:
+        if suffix == ".parquet":
+            return write_parquet(definition, stream, bar.update)
+        if suffix == ".csv":
+            return write_csv(definition, stream, choices.lang, bar.update)
+        return write_xlsx(definition, stream, choices.lang)
+
+
+def print_csv(table: PathLike, stream: BinaryIO, **options: Any) -> None:
+    choices = Choices.of(table=table, **options)
+    definition = one_definition(choices)
+    refuse_above(definition, _MAX_SHOWN_POINTS, "to print; write them with -o FILE.parquet")
+    write_csv(definition, stream, choices.lang)
+
+
+def table_rows() -> list[dict[str, Any]]:
+    return [
+        {
+            "name": definition.name,
+            "title": definition.title.en,
+            "chapter": definition.chapter.en,
+            "measured": definition.measured,
+            "reference": reference_file(definition) is not None,
+        }
+        for definition in catalog()
+    ]
+
+
+def list_tables() -> "pd.DataFrame":
+    """The built-in tables."""
+    import pandas as pd
+
+    return pd.DataFrame(table_rows())

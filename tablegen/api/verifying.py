@@ -1,0 +1,225 @@
+"""`tablegen.verify`."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tablegen.api.subjects import Input, Subject, reference_of
+from tablegen.errors import TablegenError
+from tablegen.files import PathLike, protect, write_files
+from tablegen.reading.finding_tables import Unplaced
+from tablegen.reading.source import Source
+from tablegen.reading.transcript import Position, Transcript
+from tablegen.tables.catalog import reference_file
+from tablegen.verification.accuracy import Tolerance
+from tablegen.verification.check import check, check_smooth
+from tablegen.verification.findings import Finding, Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+_BINARY = (".xlsx", ".xls", ".ods", ".pdf", ".parquet")
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """What `Verification.fix` wrote. The findings are as in `Verification.to_dict`."""
+
+    path: Path
+    as_csv: bool
+    fixed: list[dict[str, Any]]
+    left: list[dict[str, Any]]
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """The outcome of `verify`."""
+
+    _results: Sequence[Result]
+    _unplaced: Sequence[Unplaced]
+    _sources: Sequence[Source]
+    _inputs: Sequence[PathLike]
+
+    @property
+    def clean(self) -> bool:
+        """Whether there is no finding."""
+        return not any(result.findings for result in self._results)
+
+    @property
+    def tables(self) -> "pd.DataFrame":
+        """One row for each table, with its counts."""
+        import pandas as pd
+
+        return pd.DataFrame(map(_table, self._results))
+
+    @property
+    def findings(self) -> "pd.DataFrame":
+        """One row for each cell of each finding."""
+        import pandas as pd
+
+        rows = (
+            {"finding": number, **finding, **cell}
+            for number, finding in enumerate(self.to_dict()["findings"], 1)
+            for cell in finding["cells"]
+        )
+        columns = "finding table kind line column printed expected correction message"
+        return pd.DataFrame(rows, columns=columns.split())
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `tablegen verify --format json` prints."""
+        return {
+            "format_version": FORMAT_VERSION,
+            "tables": list(map(_table, self._results)),
+            "findings": [
+                _finding(f, r.transcript.source.name) for r in self._results for f in r.findings
+            ],
+            "unplaced": [
+                {
+                    "file": u.file,
+                    **_position(u.position),
+                    "heading": u.heading,
+                    "numbers": u.numbers,
+                    "reason": u.reason,
+                }
+                for u in self._unplaced
+            ],
+        }
+
+    def report(self, path: PathLike) -> None:
+        """Write one HTML page that shows each table with its findings."""
+        from tablegen.publish.report import render_report
+
+        protect(self._inputs, [path])
+        write_files({Path(path): render_report(self._results, self._unplaced)})
+
+    def fix(self, path: PathLike) -> Fixed:
+        """Write a corrected copy: as CSV, where the file's own format cannot be edited."""
+        from tablegen.publish.corrections import correct
+
+        if len(self._sources) != 1:
+            raise TablegenError("--fix takes one file")
+        protect(self._inputs, [path])
+        source, target = self._sources[0], Path(path)
+        suffix = target.suffix.lower()
+        as_csv = source.format != "text" and (source.format != "xlsx" or suffix == ".csv")
+        if suffix in _BINARY and as_csv:
+            target = target.with_suffix(".csv")
+            protect(self._inputs, [target])
+        elif suffix in _BINARY and suffix != f".{source.format}":
+            raise TablegenError(
+                f"the copy keeps the format of {source.name}, so it cannot be {path}"
+            )
+        corrected = correct(source, self._results, as_csv=as_csv)
+        write_files({target: corrected.data})
+        fixed, left = (
+            [_finding(f, source.name) for f in group] for group in (corrected.fixed, corrected.left)
+        )
+        return Fixed(target, as_csv, fixed, left)
+
+    def __repr__(self) -> str:
+        from tablegen.publish.summary import summary
+
+        return "\n".join(summary(self._results, self._unplaced))
+
+
+def verify(
+    source: "Input | Sequence[Input] | None" = None,
+    *,
+    tolerance: str | float | None = None,
+    **options: Any,
+) -> Verification:
+    """Check files or frames; with none, check the shipped reference.
+
+    The options are those of `tablegen verify`: `table`, `formula`, `rows`, `columns`, `smooth`,
+    `settings` for `--set`, and so on.
+    """
+    subject = Subject.of(**options)
+    imposed = None if tolerance is None else Tolerance.parse(tolerance)
+    given = [] if source is None else list(source) if isinstance(source, list | tuple) else [source]
+    if not given:
+        return Verification(check_reference(subject, imposed), [], [], subject.choices.inputs)
+    sources = list(map(subject.open, given))
+    results: list[Result] = []
+    unplaced: list[Unplaced] = []
+    for opened in sources:
+        transcripts, more = subject.tables_in(opened)
+        checked = [_check(transcript, subject, imposed) for transcript in transcripts]
+        tally = sum((Counter(result.counts) for result in checked), Counter[str]())
+        if tally["cells"] == tally["unchecked"]:
+            why = next(
+                (result.notes[-1] for result in checked if result.notes), "its table holds no value"
+            )
+            raise TablegenError(f"{opened.name}: no value was checked: {why}")
+        results += checked
+        unplaced += more
+    paths = [path for path in given if isinstance(path, str | os.PathLike)]
+    return Verification(results, unplaced, sources, [*paths, *subject.choices.inputs])
+
+
+def _check(transcript: Transcript, subject: Subject, tolerance: Tolerance | None) -> Result:
+    if subject.smooth:
+        return check_smooth(transcript, tolerance)
+    definition = transcript.definition
+    printed = reference_file(definition) and not definition.changed
+    return check(transcript, tolerance, reference_of(definition.name) if printed else None)
+
+
+def check_reference(subject: Subject, tolerance: Tolerance | None = None) -> list[Result]:
+    """Measured tables are left out, since they could only be compared with themselves."""
+    if subject.formula or subject.smooth:
+        raise TablegenError("--formula and --smooth need a file to check")
+    results = []
+    for definition in subject.definitions:
+        if reference_file(definition) and not definition.measured:
+            stored = reference_of(definition.name)
+            panels = [replace(panel, definition=definition) for panel in stored.panels]
+            results.append(check(Transcript(stored.source, panels), tolerance))
+        elif subject.choices.table:
+            raise TablegenError(
+                f"{definition.name} has no computed table in the reference; name a file to check"
+            )
+    return results
+
+
+def _position(position: Position) -> dict[str, Any]:
+    place: dict[str, Any] = {"line": position.line, "column": position.column}
+    if position.sheet is not None:
+        place |= {"sheet": position.sheet, "cell": position.address}
+    return place if position.page is None else place | {"page": position.page}
+
+
+def _table(result: Result) -> dict[str, Any]:
+    return {
+        "name": result.name,
+        **result.counts,
+        "file": result.transcript.source.name,
+        "accuracy": dict(result.accuracy),
+        "notes": list(result.notes),
+    }
+
+
+def _finding(finding: Finding, file: str) -> dict[str, Any]:
+    cells = [
+        {
+            **_position(cell.position),
+            "printed": cell.printed,
+            "expected": cell.expected,
+            "correction": cell.correction,
+            "quantity": cell.quantity,
+            "at": dict(cell.at),
+        }
+        for cell in finding.cells
+    ]
+    return {
+        "table": finding.table,
+        "kind": finding.kind,
+        "message": finding.message,
+        "cells": cells,
+        "file": file,
+        "origin": finding.origin,
+        **finding.details,
+    }

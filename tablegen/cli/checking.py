@@ -1,0 +1,120 @@
+"""`verify`, `fit` and `import`."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from tablegen.cli import options
+from tablegen.errors import TablegenError, counted
+from tablegen.files import protect
+
+_LEFT_LISTED = 100
+
+
+@click.command()
+@click.argument("files", nargs=-1)
+@options.together(options.tables, options.formulas)
+@click.option(
+    "--smooth", is_flag=True, help="No formula is known: judge cells by their neighbours."
+)
+@click.option("--tolerance", metavar="SIZE", help='Such as 0.5%, 0.002 or "2 digits".')
+@options.output_format
+@click.option("--report", metavar="FILE.html", help="Also write a page that shows the findings.")
+@click.option("--fix", metavar="OUT", help="Also write a corrected copy.")
+@options.together(options.reading, options.settings, options.fluid, options.pipes, options.booklet)
+@click.pass_context
+def verify(
+    context: click.Context,
+    /,
+    files: tuple[str, ...],
+    form: str,
+    report: str | None,
+    fix: str | None,
+    **subject: Any,
+) -> None:
+    """Find the wrong cells of a table.
+
+    FILES may be in any format, and - is standard input. With none, the shipped reference is checked.
+    """
+    from tablegen.api.verifying import verify
+
+    protect(files, [report, fix])
+    if fix is not None and len(files) != 1:
+        raise TablegenError("--fix takes one file")
+    verification = verify(files, **subject)
+    if report is not None:
+        verification.report(report)
+    fixed = verification.fix(fix) if fix is not None else None
+    if form == "json":
+        data = verification.to_dict()
+        if fixed:
+            data["fix"] = {
+                "path": str(fixed.path),
+                "as_csv": fixed.as_csv,
+                "fixed": len(fixed.fixed),
+                "left": fixed.left,
+            }
+        options.echo_json(data)
+    else:
+        click.echo(verification)
+    aside = form == "json"
+    if report is not None:
+        click.echo(f"Wrote {report}", err=aside)
+    if fixed:
+        how = " as CSV, since the file's own format cannot be edited" * fixed.as_csv
+        click.echo(
+            f"Wrote {fixed.path}{how}: {counted(len(fixed.fixed), 'finding')} fixed, {len(fixed.left):,} left alone",
+            err=aside,
+        )
+        for finding in fixed.left[:_LEFT_LISTED]:
+            click.echo(
+                f"  left alone, line {finding['cells'][0]['line']}: {finding['message']}", err=aside
+            )
+    context.exit(0 if verification.clean else 1)
+
+
+@click.command()
+@click.argument("file")
+@click.option(
+    "--free", required=True, multiple=True, metavar="NAME[,NAME]", help="The constants to fit."
+)
+@options.together(options.tables, options.formulas, options.output_format)
+@options.together(options.reading, options.settings, options.fluid, options.pipes, options.booklet)
+def fit(file: str, free: tuple[str, ...], form: str, **subject: Any) -> None:
+    """Recover the constants that a table was made with."""
+    from tablegen.api.fitting import fit_source
+
+    fitted = fit_source(file, free, **subject)
+    if form == "json":
+        options.echo_json({"format_version": 1, **asdict(fitted)})
+        return
+    for name, estimate in fitted.constants.items():
+        width = (estimate.high - estimate.low) / abs(estimate.value or 1)
+        figures = min(max(2 - math.floor(math.log10(width)), 3), 12) if 0 < width < math.inf else 6
+        value, low, high = (
+            f"{x:.{figures}g}" for x in (estimate.value, estimate.low, estimate.high)
+        )
+        click.echo(
+            f"{name} = {value} {estimate.unit}".strip() + f"  (the digits allow {low} to {high})"
+        )
+    click.echo(
+        f"from {counted(fitted.cells - fitted.left_out, 'value')}; {fitted.left_out:,} left out as wrong"
+    )
+    for quantity, accuracy in fitted.accuracy.items():
+        click.echo(f"  {quantity}: {accuracy}")
+
+
+@click.command("import")
+@click.argument("file")
+@click.option("-o", "--output", required=True, metavar="FILE.parquet")
+@options.together(options.tables, options.formulas, options.reading, options.settings)
+def import_file(file: str, output: str, **subject: Any) -> None:
+    """Store a transcription as Parquet, exactly as it reads."""
+    from tablegen.api.importing import import_table
+
+    click.echo(f"Wrote {counted(import_table(file, output, **subject), 'value')} to {output}")
+
+
+COMMANDS = [verify, fit, import_file]

@@ -1,0 +1,132 @@
+"""Options that several commands share."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from tablegen.errors import TablegenError
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def assignments(texts: Iterable[str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise TablegenError(f'"{text}" should be NAME=VALUE')
+        if name in values:
+            raise TablegenError(f"{name} is given twice")
+        values[name] = value
+    return values
+
+
+def _listed(_: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> list[str]:
+    """Split "50,63,75". With semicolons or spaces between the values, a comma marks decimals."""
+    items = []
+    for text in texts:
+        if ";" in text:
+            items += text.split(";")
+        elif option.name == "temperature" and re.fullmatch(r"-?\d+,\d", text):
+            raise TablegenError(f'--temperature {text} could be one value or two; use "." or ";"')
+        elif (
+            re.search(r"(?:^|,)0,\d|,0\d", text)
+            and "." not in text
+            and option.name != "temperature"
+        ):
+            raise TablegenError(f'write "{text}" with a decimal point, or with ";" between values')
+        else:
+            items += text.split(",")
+    return [item.strip() for item in items if item.strip()]
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _list_option(name: str, metavar: str, text: str) -> Callable[[Any], Any]:
+    return click.option(name, multiple=True, callback=_listed, metavar=metavar, help=text)
+
+
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=lambda _, __, texts: assignments(texts),
+    help="Set a constant. The value may carry a unit.",
+)
+fluid = together(
+    click.option("--fluid", metavar="NAME", help="A fluid that `tablegen list` shows."),
+    _list_option("--temperature", "C", "The fluid's temperature in °C."),
+    click.option("--fraction", metavar="SHARE", help='Of glycol: 30% (by mass) or "30% volume".'),
+)
+pipes = together(
+    _list_option("--diameters", "LIST", "Own bores, in mm."),
+    click.option("--pipes", metavar="FILE", help="A list of names and bores, in any format."),
+    _list_option("--roughness", "LIST", "Own roughnesses, in mm or by material."),
+    _list_option("--speeds", "LOW,HIGH", "The speeds that the flows cover.  [default: 0.5,3]"),
+    click.option("--flow-unit", metavar="UNIT", help="Such as l/s, m3/h or gpm."),
+    click.option("--loss-unit", metavar="UNIT", help="Such as m/km, Pa/m, bar/km or psi/100ft."),
+)
+booklet = click.option("--booklet", metavar="FILE", help="Take the choices of a booklet file.")
+tables = click.option(
+    "--table", multiple=True, metavar="TABLE", help="A built-in name or a definition."
+)
+lang = click.option("--lang", type=click.Choice(["en", "fr"]), help="[default: en]")
+paper = click.option(
+    "--paper", type=click.Choice(["a4", "letter"], case_sensitive=False), help="[default: a4]"
+)
+output_format = click.option(
+    "--format", "form", type=click.Choice(["text", "json"]), default="text"
+)
+reading = together(
+    click.option(
+        "--decimal", type=click.Choice(["comma", "point"]), help="The file's decimal mark."
+    ),
+    click.option(
+        "--no-value", multiple=True, metavar="TEXT", help="A text that stands for no value."
+    ),
+    click.option(
+        "--encoding", metavar="NAME", help="Of a text file, if it is not found by itself."
+    ),
+)
+formulas = together(
+    click.option(
+        "--formula", multiple=True, metavar="EXPR", help='Of a grid, or "C = EXPR" for a list.'
+    ),
+    click.option("--rows", metavar="NAME", help="The formula's name for a grid's row labels."),
+    click.option("--columns", metavar="NAME", help="The formula's name for its column labels."),
+    click.option("--transpose", is_flag=True, help="The table runs across."),
+    click.option("--pick", type=int, metavar="N", help="Which table of a file that holds several."),
+)
+
+
+def echo_json(data: object) -> None:
+    """JSON has no infinity, so that is written as null."""
+
+    def finite(value: object) -> object:
+        if isinstance(value, dict):
+            return {key: finite(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return list(map(finite, value))
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    try:
+        click.echo(json.dumps(data, allow_nan=False))
+    except ValueError:
+        click.echo(json.dumps(finite(data)))
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        click.echo(f"Warning: {message}", err=True)

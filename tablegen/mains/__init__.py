@@ -1,0 +1,1 @@
+"""Methods for mains: head line, least-cost sizing and water hammer."""

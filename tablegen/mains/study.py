@@ -1,0 +1,58 @@
+"""What a method gives: tables, a few figures, curves and warnings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.formulas.arguments import FloatArray
+from tablegen.tables.definition import Wording
+
+
+class Series(NamedTuple):
+    """A column of results, or one figure. `decimals` is None for names."""
+
+    label: Wording
+    unit: str
+    decimals: int | None
+    values: NDArray[Any]
+
+
+class Plot(NamedTuple):
+    title: Wording
+    x_label: Wording
+    y_label: Wording
+    curves: Sequence[tuple[Wording, FloatArray, FloatArray]]
+
+
+@dataclass(frozen=True)
+class Study:
+    title: Wording
+    table: Mapping[str, Series]
+    summary: Mapping[str, Series]
+    plots: Sequence[Plot]
+    warnings: Sequence[Wording] = ()
+    times: FloatArray = field(default_factory=lambda: np.empty(0))
+    history: Mapping[str, FloatArray] = field(default_factory=dict)  # of each node's head
+
+
+DISTANCE = Wording("distance (m)", "distance (m)")
+HEIGHT = Wording("height (m)", "cote (m)")
+PIPE = Wording("pipe", "conduite")
+HEAD = Wording("head", "charge")
+PRESSURE = Wording("pressure", "pression")
+SPEED = Wording("speed", "vitesse")
+FLOW = Wording("flow", "débit")
+FROM, TO = Wording("from", "de"), Wording("to", "à")
+
+
+def worded(en: str, fr: str, name: str = "", **numbers: float) -> Wording:
+    """Fill both texts; French numbers take a comma."""
+    shown = {
+        key: f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
+        for key, value in numbers.items()
+    }
+    french = {key: text.replace(".", ",") for key, text in shown.items()}
+    return Wording(en.format(name=name, **shown), fr.format(name=name, **french))

@@ -1,0 +1,1 @@
+"""One document model, formatted once, and one renderer for each format."""

@@ -1,0 +1,168 @@
+"""The document model. Every digit and heading is settled here; renderers only lay them out."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple
+
+from tablegen.formulas.arguments import FloatArray
+from tablegen.tables.definition import Language
+from tablegen.tables.numbers import Notation
+
+Paper = Literal["a4", "letter"]
+
+THIN_SPACE = "\u202f"
+
+
+def notation_for(language: Language) -> Notation:
+    return Notation("," if language == "fr" else ".", THIN_SPACE, minus="−")
+
+
+class Run(NamedTuple):
+    """Plain text in one style. No renderer reads markup in it."""
+
+    text: str
+    style: Literal["", "italic", "sub"] = ""
+
+
+Inline = tuple[Run, ...]
+
+
+def words(text: str) -> Inline:
+    return (Run(text),) if text else ()
+
+
+def symbol(text: str) -> Inline:
+    """A symbol such as "P_A²": lone letters slant, and what follows "_" is lowered."""
+    runs = []
+    for piece in re.findall(r"_[A-Za-z0-9]+|[A-Za-z]{2,}|.", text):
+        if piece[0] == "_" and len(piece) > 1:
+            runs.append(Run(piece[1:], "sub"))
+        else:
+            runs.append(
+                Run(piece, "italic" if len(piece) == 1 and piece.isalpha() and piece != "Δ" else "")
+            )
+    return tuple(runs)
+
+
+def flat(inline: Inline) -> str:
+    return "".join("_" * (run.style == "sub") + run.text for run in inline)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A cell of a table's body. `value` is the number as printed, and None for words."""
+
+    text: str = ""
+    value: float | None = None
+    place: int = 0
+    sign: str = ""  # refers to a note
+    before: str = ""  # unseen padding that lines up the decimal marks of a column
+    after: str = ""
+    heading: Inline = ()  # in place of the text, at the start of a row
+
+    @property
+    def figures(self) -> int:
+        """Of a number that is written with a power of ten: how many stand before it."""
+        return sum(character.isdecimal() for character in self.text.partition("×")[0])
+
+
+@dataclass(frozen=True)
+class Heading:
+    content: Inline = ()
+    span: int = 1
+    ruled: bool = False
+    number: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    name: str
+    caption: Inline
+    conditions: Inline
+    header: Sequence[Sequence[Heading]]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+    worded: frozenset[int] = frozenset()  # the columns that hold words
+    groups: frozenset[int] = frozenset()  # the columns at which a group starts
+    anchors: Sequence[str] = ()  # what a reader may jump to this table by
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    text: str
+    alert: bool = False
+
+
+@dataclass(frozen=True)
+class Equations:
+    kind: ClassVar[str] = "equations"
+    latex: Sequence[str]  # with decimal points
+
+
+@dataclass(frozen=True)
+class Terms:
+    kind: ClassVar[str] = "terms"
+    entries: Sequence[tuple[Inline, str]]
+
+
+@dataclass(frozen=True)
+class Items:
+    kind: ClassVar[str] = "items"
+    entries: Sequence[Inline]
+
+
+class Curve(NamedTuple):
+    label: str
+    x: FloatArray
+    y: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    kind: ClassVar[str] = "figure"
+    name: str
+    caption: Inline
+    conditions: Inline
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve]
+    log: bool = False
+    family: str = ""  # what the labels of the curves are values of
+
+
+Block = Table | Paragraph | Equations | Terms | Items | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    sections: Sequence[Section]
+    running: str = ""  # stated at the top of each of its pages
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    language: Language
+    chapters: Sequence[Chapter]
+    paper: Paper = "a4"
+    subtitle: Sequence[str] = ()
+    notice: Sequence[str] = ()
+    footer: str = ""
+    contents: str = ""  # the heading of the contents; without one there is no title page either
+
+    def blocks(self) -> Iterator[tuple[Section, Block]]:
+        for chapter in self.chapters:
+            for section in chapter.sections:
+                for block in section.blocks:
+                    yield section, block

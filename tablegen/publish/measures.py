@@ -1,0 +1,60 @@
+"""Column widths, type size and row pitch of a table on paper, shared by LaTeX and Typst."""
+
+from dataclasses import dataclass
+
+from tablegen.publish.document import Inline, Paper, Table
+
+TEXT_WIDTH = {"a4": 481.0, "letter": 498.0}  # points, inside margins of 20 mm
+_ROOM_FOR_ROWS = {"a4": 650.0, "letter": 600.0}
+_SIZE = 9.5
+_GUTTER = 0.8  # ems between the contents of two columns
+_WRAP_HEADINGS, _WRAP_WORDS = 6.2, 24.0  # ems, beyond which words wrap
+
+
+@dataclass(frozen=True)
+class Measures:
+    widths: list[float]  # points
+    size: float
+    pitch: float
+    whole_page: bool
+
+
+def _ems(text: str) -> float:
+    """A little more than the widest of the fonts takes."""
+    narrow = sum(text.count(c) for c in ".,;:()/ il\u202f\u00a0")
+    wide = sum(c.isupper() or c in "m=×−%∞w" or c > "\u2e00" for c in text)
+    return 0.53 * len(text) - 0.2 * narrow + 0.3 * wide
+
+
+def _heading_ems(content: Inline) -> float:
+    text = "".join(run.text for run in content)
+    if any(run.style for run in content) or "\u00a0" in text or "×" in text:
+        return _ems(text)
+    return max(min(_ems(text), _WRAP_HEADINGS), *(_ems(word[:14]) for word in text.split(" ")))
+
+
+def measure(table: Table, paper: Paper) -> Measures:
+    ems = [
+        _GUTTER
+        + max(
+            min(_ems(c.before + c.text + c.sign + c.after), _WRAP_WORDS) + _heading_ems(c.heading)
+            for c in column
+        )
+        for column in zip(*table.rows, strict=True)
+    ]
+    for row in reversed(table.header):
+        start = 0
+        for heading in row:
+            spanned = range(start, start := start + heading.span)
+            short = _GUTTER + 0.92 * _heading_ems(heading.content) - sum(ems[c] for c in spanned)
+            for column in spanned if short > 0 else ():
+                ems[column] += short / heading.span
+    room, lines = TEXT_WIDTH[paper], len(table.rows) + len(table.header) + 1.5 * len(table.notes)
+    fitted = _ROOM_FOR_ROWS[paper] / lines
+    pitch = min(fitted, 13.5) if fitted >= 9.2 else 12.0
+    size = min(_SIZE, room / sum(ems), 0.87 * pitch)
+    spare = (room - size * sum(ems)) / len(ems)
+    if len(ems) < 5:  # a narrow table is easier to read than one stretched over the page
+        spare = min(spare, 40.0)
+    widths = [int(10 * (size * em + spare)) / 10 for em in ems]
+    return Measures(widths, int(10 * size) / 10, round(pitch, 1), lines > 40)

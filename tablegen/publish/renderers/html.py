@@ -1,0 +1,38 @@
+"""One HTML file that needs nothing else: its mathematics is MathML and its charts are SVG."""
+
+import html
+import re
+
+from markupsafe import Markup
+
+from tablegen.publish.charts import inline_svg
+from tablegen.publish.document import Document, Inline, flat
+from tablegen.publish.renderers.templates import fill, printable
+
+_TAGS = {"": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>"}
+
+
+def _inline(content: Inline) -> Markup:
+    return Markup(
+        "".join(_TAGS[run.style].format(html.escape(printable(run.text))) for run in content)
+    )
+
+
+def render_html(document: Document) -> bytes:
+    from latex2mathml.converter import convert
+
+    def mathml(latex: str) -> Markup:
+        markup = re.sub(r' xmlns="[^"]*"', "", convert(latex, display="block"))
+        if document.language == "fr":
+            markup = re.sub(r"(<mn>\d*)\.(\d+</mn>)", r"\1,\2", markup)
+        return Markup(markup)
+
+    return fill(
+        "html/document.html",
+        html.escape,
+        document=document,
+        inline=_inline,
+        flat=flat,
+        math=mathml,
+        svg=lambda figure: Markup(inline_svg(figure, document.language)),
+    ).encode()

@@ -1,0 +1,145 @@
+"""A workbook with a sheet for each table: real numbers, in formats that show the same digits."""
+
+import io
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+from tablegen.publish.document import Cell, Document, Items, Paragraph, Table, Terms, flat
+from tablegen.publish.renderers.templates import printable
+
+_INK = "#17455F"
+_EPOCH = datetime(2000, 1, 1, tzinfo=UTC)  # a fixed date keeps the bytes the same
+_HEAD = {
+    "bold": True,
+    "align": "center",
+    "valign": "vcenter",
+    "text_wrap": True,
+    "bg_color": "#E6EEF2",
+}
+
+
+def number_format(cell: Cell) -> str:
+    assert cell.value is not None
+    if "×" in cell.text:
+        pattern = "0" + ("." + "0" * (cell.figures - 1)) * (cell.figures > 1) + "E+00"
+    else:
+        pattern = "#,##0" + ("." + "0" * -cell.place) * (cell.place < 0)
+    return pattern + f'"{cell.sign}"' * bool(cell.sign)
+
+
+class _Workbook:
+    def __init__(self, buffer: io.BytesIO, document: Document) -> None:
+        import xlsxwriter
+
+        self.document = document
+        self.book = xlsxwriter.Workbook(buffer, {"in_memory": True})
+        self.book.set_properties({"title": printable(document.title), "created": _EPOCH})
+        self.style = cache(lambda **properties: self.book.add_format(properties))
+
+    def sheet(self, name: str) -> Any:
+        taken = {sheet.name.lower() for sheet in self.book.worksheets()}
+        stem = name if len(name) <= 31 else f"{name[:20]}~{name[-10:]}"
+        names = (stem, *(f"{stem[:26]} {number}" for number in range(2, len(taken) + 3)))
+        sheet = self.book.add_worksheet(
+            next(n for n in names if n.lower() not in {*taken, "history"})
+        )
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9 if self.document.paper == "a4" else 1)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def cell(self, sheet: Any, row: int, column: int, cell: Cell, **properties: object) -> None:
+        if cell.value is not None:
+            sheet.write_number(
+                row, column, cell.value, self.style(num_format=number_format(cell), **properties)
+            )
+        else:
+            sheet.write_string(
+                row, column, printable(flat(cell.heading) or cell.text), self.style(**properties)
+            )
+
+    def table(self, table: Table, title: str | None) -> str:
+        sheet, first = self.sheet(table.name), 3 if title else 0
+        if title:
+            about = ". ".join(filter(None, map(flat, (table.caption, table.conditions))))
+            sheet.write_string(
+                0, 0, printable(title), self.style(bold=True, font_size=13, font_color=_INK)
+            )
+            sheet.write_string(1, 0, printable(about))
+        for row, headings in enumerate(table.header, first):
+            column = 0
+            for heading in headings:
+                if heading.span > 1:
+                    sheet.merge_range(
+                        row, column, row, column + heading.span - 1, "", self.style(**_HEAD)
+                    )
+                self.cell(
+                    sheet, row, column, heading.number or Cell(flat(heading.content)), **_HEAD
+                )
+                column += heading.span
+        top = first + len(table.header)
+        for row, cells in enumerate(table.rows, top):
+            for column, cell in enumerate(cells):
+                if cell.text or cell.heading:
+                    align = "left" if column in table.worded else "right"
+                    self.cell(sheet, row, column, cell, bold=column == 0, align=align)
+        for row, note in enumerate(table.notes, top + len(table.rows) + 1):
+            sheet.write_string(row, 0, printable(note), self.style(italic=True))
+        for column, cells in enumerate(zip(*table.rows, strict=True)):
+            sheet.set_column(
+                column, column, min(max(13, *(len(cell.text) + 2 for cell in cells)), 60)
+            )
+        sheet.freeze_panes(top, 1)
+        sheet.repeat_rows(0, top - 1)
+        return str(sheet.name)
+
+
+def render_sheet(table: Table, title: str) -> bytes:
+    """A workbook of one table, whose header is its first row."""
+    buffer = io.BytesIO()
+    workbook = _Workbook(buffer, Document(title, "en", []))
+    workbook.table(table, None)
+    workbook.book.close()
+    return buffer.getvalue()
+
+
+def render_xlsx(document: Document) -> bytes:
+    """The first sheet holds the booklet's text, with a link to each table."""
+    buffer = io.BytesIO()
+    workbook = _Workbook(buffer, document)
+    front, row = workbook.sheet(document.contents or "tablegen"), 0
+    front.set_column(0, 0, 120)
+
+    def say(text: str, **properties: object) -> None:
+        nonlocal row
+        front.write_string(
+            row, 0, printable(text), workbook.style(text_wrap=True, valign="top", **properties)
+        )
+        row += 1
+
+    say(document.title, bold=True, font_size=16, font_color=_INK)
+    for text in (*document.subtitle, *document.notice):
+        say(text)
+    for chapter in document.chapters:
+        for section in chapter.sections:
+            row += 1
+            say(
+                " – ".join(filter(None, (chapter.title, section.title))), bold=True, font_color=_INK
+            )
+            for block in section.blocks:
+                match block:
+                    case Paragraph(text):
+                        say(text)
+                    case Terms(terms):
+                        say("; ".join(f"{flat(term)}, {meaning}" for term, meaning in terms))
+                    case Items(items):
+                        for item in items:
+                            say(flat(item))
+                    case Table():
+                        name = workbook.table(block, section.title or document.title)
+                        label = printable(", ".join(block.anchors)) or name
+                        front.write_url(row, 0, f"internal:'{name}'!A1", string=label)
+                        row += 1
+    workbook.book.close()
+    return buffer.getvalue()

@@ -1,0 +1,75 @@
+"""The booklet's own sentences, in both languages."""
+
+from tablegen.tables.definition import Wording
+
+TITLE = Wording("Hydraulic tables", "Tables d'hydraulique")
+CONTENTS = Wording("Contents", "Sommaire")
+TABLES = Wording("Tables", "Tables")
+AFTER = Wording("After the Formulaire Pont-à-Mousson", "D'après le Formulaire Pont-à-Mousson")
+NOTICE = Wording(
+    "This booklet is an independent recomputation. Its values are computed from the formulas and "
+    "constants that stand beside them, except in the tables marked as measured, which repeat "
+    "their source. It is not issued or endorsed by the publishers of the books that it follows.",
+    "Ce fascicule est un recalcul indépendant. Ses valeurs sont calculées à partir des formules et "
+    "des constantes qui les accompagnent, sauf dans les tables signalées comme mesurées, qui "
+    "reprennent leur source. Il n'émane pas des éditeurs des ouvrages qu'il suit, et n'a pas reçu "
+    "leur aval.",
+)
+SOURCES = Wording("Sources: {}.", "Sources\u00a0: {}.")
+SOURCE = Wording("Source: {}.", "Source\u00a0: {}.")
+FULL_TITLES = {
+    "Formulaire Pont-à-Mousson": Wording(
+        "Formulaire Pont-à-Mousson (extract of 1989, Saint-Gobain PAM)",
+        "Formulaire Pont-à-Mousson (extrait de 1989, Saint-Gobain PAM)",
+    )
+}
+COOLPROP = Wording(
+    "Fluid properties are from CoolProp.", "Les propriétés des fluides viennent de CoolProp."
+)
+FOOTER = Wording(
+    "Independent recomputation, made with tablegen", "Recalcul indépendant, réalisé avec tablegen"
+)
+MEASURED = Wording("Measured values, not computed.", "Valeurs mesurées, non calculées.")
+UNCHANGED = Wording(
+    "This table does not depend on the fluid or the constants chosen for this booklet.",
+    "Cette table ne dépend ni du fluide ni des constantes choisis pour ce fascicule.",
+)
+ANY_FLUID = Wording("Tables that do not depend on the fluid", "Tables indépendantes du fluide")
+ERRATA = Wording("Errata", "Errata")
+ERRATA_VALUES = Wording("Values", "Valeurs")
+ERRATA_VALUES_TEXT = Wording(
+    "These cells of our reference transcription disagree with their formula by more than the "
+    "table's own accuracy. One transcription cannot tell a printer's error from a transcriber's. "
+    "The tables of this booklet hold the computed values.",
+    "Ces cases de notre transcription de référence s'écartent de leur formule au-delà de la "
+    "précision propre à la table. Une seule transcription ne permet pas de distinguer l'erreur de "
+    "l'imprimeur de celle du copiste. Les tables de ce fascicule portent les valeurs calculées.",
+)
+ERRATA_FORMULAS = Wording("Formulas and statements", "Formules et énoncés")
+READS = Wording(
+    "the reference reads {printed}; it should be {correction}.",
+    "la référence porte {printed}\u00a0; il faut lire {correction}.",
+)
+LACKS = Wording("the reference has no value.", "la référence ne porte aucune valeur.")
+BACK_IN_PLACE = Wording("once back in its place, ", "une fois la valeur remise à sa place, ")
+SLIPPED = Wording(
+    "{count} values of the reference, starting here, stand {way}.",
+    "{count} valeurs de la référence, à partir de celle-ci, sont placées {way}.",
+)
+STRAYED = Wording(
+    "the value {printed} of the reference stands {way}.",
+    "la valeur {printed} de la référence est placée {way}.",
+)
+BIASED = Wording(
+    "{count} values of the reference depart together from the formula.",
+    "{count} valeurs de la référence s'écartent ensemble de la formule.",
+)
+WAYS = {
+    (1, 0): Wording("{} row too low", "{} ligne trop bas"),
+    (-1, 0): Wording("{} row too high", "{} ligne trop haut"),
+    (0, 1): Wording("{} column too far right", "{} colonne trop à droite"),
+    (0, -1): Wording("{} column too far left", "{} colonne trop à gauche"),
+}
+ONE = Wording("one", "une")
+COLON = Wording(": ", "\u00a0: ")
+WARNING = Wording("Warning: {}.", "Attention\u00a0: {}.")

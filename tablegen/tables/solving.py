@@ -1,0 +1,191 @@
+"""A definition as a calculator: evaluate it at one point, or solve it for one input."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablegen.errors import TablegenError, suggest
+from tablegen.formulas.arguments import FloatArray
+from tablegen.tables.definition import Definition
+from tablegen.tables.evaluation import Evaluation
+from tablegen.tables.settings import Settings, resolve, with_settings
+
+UNKNOWN = "?"
+
+_SCAN = np.logspace(-9, 9, 7_201)  # times a typical value of the input
+_MOST_SOLUTIONS = 20
+
+Function = Callable[[FloatArray], FloatArray]
+
+
+@dataclass(frozen=True)
+class Calculation:
+    definition: Definition  # with the constants as given
+    solutions: list[dict[str, float | str | None]]
+    solved_for: str | None
+    warnings: list[str]
+
+
+def calculate(definition: Definition, given: Settings) -> Calculation:
+    variables = {**definition.inputs, **{q.name: q for q in definition.numeric}}
+    for name in given:
+        if name not in variables:
+            raise TablegenError(f'{definition.name} has no "{name}". {suggest(name, variables)}')
+    known = {name: value for name, value in given.items() if value != UNKNOWN}
+    resolved = {name: resolve(variables[name], value) for name, value in known.items()}
+    warnings = [
+        f"{name} = {value:g} {variables[name].unit.text}".strip()
+        + f" is taken for: {named.label.en}"
+        for name, (value, named) in resolved.items()
+        if named and not getattr(variables[name], "nominal", False)
+    ]
+    definition = with_settings(definition, known)
+    point = {name: resolved[name][0] for name in definition.axes if name in known}
+    results = {name: resolved[name][0] for name in definition.quantities if name in known}
+    unknowns = [
+        n for n in definition.inputs if n not in known and (n in definition.axes or n in given)
+    ]
+    _check_count(definition, unknowns, list(results))
+
+    points = [point]
+    if unknowns:
+        ((result, target),) = results.items()
+        points = [
+            point | {unknowns[0]: x} for x in _solve(definition, point, unknowns[0], result, target)
+        ]
+    solutions = []
+    for at in points:
+        evaluation = Evaluation(definition, at)
+        evaluation.require_values()
+        solutions.append(_solution(definition, at, evaluation))
+        warnings += [flag.legend.en for flag in definition.flags if evaluation.holds(flag.where)]
+    return Calculation(
+        definition, solutions, unknowns[0] if unknowns else None, list(dict.fromkeys(warnings))
+    )
+
+
+def _check_count(definition: Definition, unknowns: list[str], results: list[str]) -> None:
+    if len(results) > 1:
+        raise TablegenError(f"give one result to solve from, not {' and '.join(results)}")
+    if results and not unknowns:
+        raise TablegenError(
+            f"with {results[0]} given, leave out one of {', '.join(definition.axes)}, "
+            f"or write NAME={UNKNOWN} for a constant"
+        )
+    if len(unknowns) > len(results):
+        raise TablegenError(
+            f"no value for {', '.join(unknowns)}; one may be left out if a result is given"
+        )
+
+
+def _solution(
+    definition: Definition, at: dict[str, float], evaluation: Evaluation
+) -> dict[str, float | str | None]:
+    solution: dict[str, float | str | None] = {}
+    for name in (name for name in definition.inputs if name in at):
+        axis = definition.axes.get(name)
+        named = axis.named(at[name]) if axis and axis.nominal else None
+        solution[name] = named.key if named else at[name]
+    for name in definition.quantities:
+        value = evaluation[name].item()
+        solution[name] = None if value != value else value
+    return solution
+
+
+def _solve(
+    definition: Definition, point: dict[str, float], unknown: str, result: str, target: float
+) -> list[float]:
+    if unknown not in definition.inputs_of(result):
+        raise TablegenError(f"{result} does not depend on {unknown}, so it cannot give it")
+    if unknown in definition.axes and definition.axes[unknown].nominal:
+        raise TablegenError(f"{unknown} is a name, and cannot be solved for")
+
+    def function(x: FloatArray) -> FloatArray:
+        return np.array(Evaluation(definition, {**point, unknown: x})[result], dtype=float)
+
+    usual = (
+        definition.axes[unknown].values
+        if unknown in definition.axes
+        else np.array([definition.constants[unknown].value])
+    )
+    usual = usual[np.isfinite(usual)][:: len(usual) // 2_000 + 1]
+    scale = float(np.median(np.abs(usual[usual != 0]))) if usual.any() else 1.0
+    x = np.concatenate([[0], scale * _SCAN, usual, -scale * _SCAN if (usual < 0).any() else []])
+    x = _with_edges_and_peaks(function, np.unique(x))
+    y = function(x)
+    if np.isnan(y).all():
+        Evaluation(definition, {**point, unknown: scale}).require_values()
+    roots = _roots(lambda at: function(at) - target, x, y - target, 1e-9 * (abs(target) or 1))
+    unit = f" {definition.quantities[result].unit.text}".rstrip()
+    if len(roots) > _MOST_SOLUTIONS:
+        raise TablegenError(
+            f"{result} = {target:g}{unit} for many values of {unknown}, from {roots[0]:g} to {roots[-1]:g}"
+        )
+    if not roots:
+        raise TablegenError(
+            f"no {unknown} gives {result} = {target:g}{unit}: {_reach(x, y, target, unknown, unit)}"
+        )
+    return roots
+
+
+def _with_edges_and_peaks(function: Function, x: FloatArray) -> FloatArray:
+    """Add the points at which the formula starts or stops having a value, and where it turns."""
+    y = function(x)
+    more = []
+    for index in np.flatnonzero(np.isnan(y[1:]) != np.isnan(y[:-1]))[:20]:
+        inside, outside = (
+            (x[index], x[index + 1]) if np.isnan(y[index + 1]) else (x[index + 1], x[index])
+        )
+        for _ in range(10):
+            trials = np.linspace(inside, outside, 33)
+            first_lost = max(int(np.argmax(np.isnan(function(trials)))), 1)
+            inside, outside = trials[first_lost - 1], trials[first_lost]
+        more.append(inside)
+    x = np.unique([*x, *more])
+    with np.errstate(all="ignore"):
+        rises = np.diff(y := function(x))
+        felt = np.abs(rises) > 1e-10 * np.abs(y[1:])
+        turns = np.flatnonzero((rises[1:] * rises[:-1] < 0) & (felt[1:] | felt[:-1]))
+    for index in turns[:50]:
+        low, high = x[index], x[index + 2]
+        for _ in range(8):
+            trials = np.linspace(low, high, 33)
+            best = int(
+                np.argmax(np.nan_to_num(function(trials) * np.sign(rises[index]), nan=-np.inf))
+            )
+            low, high = trials[max(best - 1, 0)], trials[min(best + 1, 32)]
+        more += [low, high]
+    return np.unique([*x, *more])
+
+
+def _roots(miss: Function, x: FloatArray, misses: FloatArray, room: float) -> list[float]:
+    """A change of sign across a jump is not a root."""
+    from scipy.optimize import brentq
+
+    roots = x[np.abs(misses) <= room * 1e-5].tolist()
+    for index in np.flatnonzero(np.sign(misses[1:]) * np.sign(misses[:-1]) < 0)[
+        : 5 * _MOST_SOLUTIONS
+    ]:
+        if np.isfinite(misses[index : index + 2]).all():
+            root = brentq(
+                lambda at: float(np.nan_to_num(miss(np.array(at)))),
+                x[index],
+                x[index + 1],
+                xtol=1e-300,
+                disp=False,
+            )
+            roots += [float(root)] * bool(abs(miss(np.array(root))) <= room)
+    return sorted({float(f"{root:.7g}"): float(f"{root:.12g}") for root in roots}.values())
+
+
+def _reach(x: FloatArray, y: FloatArray, target: float, unknown: str, unit: str) -> str:
+    if np.nanmin(y) < target < np.nanmax(y):
+        with np.errstate(invalid="ignore"):
+            crossings = np.flatnonzero((y[1:] - target) * (y[:-1] - target) < 0)
+        if not crossings.size:
+            return "the formula has no value there"
+        at = crossings[0]
+        return f"it jumps from {y[at]:.4g} to {y[at + 1]:.4g}{unit} near {unknown} = {x[at]:.4g}"
+    at, side = (np.nanargmax(y), "most") if target >= np.nanmax(y) else (np.nanargmin(y), "least")
+    return f"the {side} that can be reached is {y[at]:.7g}{unit}, at {unknown} = {x[at]:.5g}"
