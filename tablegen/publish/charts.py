@@ -55,10 +55,8 @@ def inline_svg(figure: Figure, language: Language) -> str:
 def _draw(figure: Figure, language: Language) -> "Drawing":
     from matplotlib.figure import Figure as Drawing
 
-    drawing = Drawing(figsize=(6.7, 4.15 if figure.log else 3.0))
-    axes = drawing.add_axes(
-        (0.095, 0.115, 0.885, 0.87) if figure.log else (0.095, 0.15, 0.885, 0.83)
-    )
+    drawing = Drawing(figsize=(6.7, 3.35 if figure.log else 2.9))
+    axes = drawing.add_axes((0.095, 0.145, 0.885, 0.84))
     axes.set(xlabel=figure.x_label, ylabel=figure.y_label)
     if figure.log:
         axes.set(xscale="log", yscale="log")
@@ -83,7 +81,7 @@ def _label_ends(axes: "Axes", figure: Figure) -> None:
     """Beside the curves if they all end together, else above each."""
     ends = np.array([(curve.x[-1], curve.y[-1]) for curve in figure.curves]).reshape(-1, 2)
     together = len(set(ends[:, 0])) == 1
-    axes.margins(x=0.03, y=0.05 if together else 0.09)
+    axes.margins(x=0.03, y=0.05 if together else 0.11)
     if together:
         box = axes.get_position()
         axes.set_position((box.x0, box.y0, box.width - 0.07, box.height))
@@ -92,7 +90,7 @@ def _label_ends(axes: "Axes", figure: Figure) -> None:
     style |= (
         {"xytext": (3, 0), "va": "center"}
         if together
-        else {"xytext": (0, 2), "rotation": 72, "rotation_mode": "anchor", "va": "center"}
+        else {"xytext": (0, 2), "rotation": 68, "rotation_mode": "anchor", "va": "center"}
     )
     for curve, end in zip(figure.curves, ends, strict=True):
         axes.annotate(curve.label, (end[0], end[1]), annotation_clip=False, **style)

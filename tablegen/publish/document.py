@@ -22,7 +22,7 @@ class Run(NamedTuple):
     """Plain text in one style. No renderer reads markup in it."""
 
     text: str
-    style: Literal["", "italic", "sub"] = ""
+    style: Literal["", "italic", "variable", "sub"] = ""
 
 
 Inline = tuple[Run, ...]
@@ -40,7 +40,10 @@ def symbol(text: str) -> Inline:
             runs.append(Run(piece[1:], "sub"))
         else:
             runs.append(
-                Run(piece, "italic" if len(piece) == 1 and piece.isalpha() and piece != "Δ" else "")
+                Run(
+                    piece,
+                    "variable" if len(piece) == 1 and piece.isalpha() and piece != "Δ" else "",
+                )
             )
     return tuple(runs)
 

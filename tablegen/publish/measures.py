@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from tablegen.publish.document import Inline, Paper, Table
 
 TEXT_WIDTH = {"a4": 481.0, "letter": 498.0}  # points, inside margins of 20 mm
-_ROOM_FOR_ROWS = {"a4": 650.0, "letter": 600.0}
+_ROOM_FOR_ROWS = {"a4": 680.0, "letter": 630.0}
 _SIZE = 9.5
 _GUTTER = 0.8  # ems between the contents of two columns
 _WRAP_HEADINGS, _WRAP_WORDS = 6.2, 24.0  # ems, beyond which words wrap
@@ -16,12 +16,11 @@ class Measures:
     widths: list[float]  # points
     size: float
     pitch: float
-    whole_page: bool
 
 
 def _ems(text: str) -> float:
     """A little more than the widest of the fonts takes."""
-    narrow = sum(text.count(c) for c in ".,;:()/ il\u202f\u00a0")
+    narrow = sum(text.count(c) for c in ".,;:()/ il\u202f\u00a0⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
     wide = sum(c.isupper() or c in "m=×−%∞w" or c > "\u2e00" for c in text)
     return 0.53 * len(text) - 0.2 * narrow + 0.3 * wide
 
@@ -57,4 +56,4 @@ def measure(table: Table, paper: Paper) -> Measures:
     if len(ems) < 5:  # a narrow table is easier to read than one stretched over the page
         spare = min(spare, 40.0)
     widths = [int(10 * (size * em + spare)) / 10 for em in ems]
-    return Measures(widths, int(10 * size) / 10, round(pitch, 1), lines > 40)
+    return Measures(widths, int(10 * size) / 10, round(pitch, 1))

@@ -24,13 +24,15 @@ def summary(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> Iterator
             yield f"... and {rest.total():,} more ({kinds}); --format json lists them all"
     if any(result.findings for result in results):
         yield ""
+    said: set[str] = set()
     for result in results:
         yield f"{result.name}: {_tally(result.counts)}"
         by_accuracy: dict[str, list[str]] = {}
         for quantity, accuracy in result.accuracy.items():
             by_accuracy.setdefault(accuracy, []).append(quantity)
         yield from (f"  {', '.join(names)}: {accuracy}" for accuracy, names in by_accuracy.items())
-        yield from (f"  {note}" for note in result.notes)
+        yield from (f"  {note}" for note in result.notes if note not in said)
+        said.update(result.notes)
     for block in unplaced[:_LISTED]:
         yield _one_line(
             f'{block.file}:{block.position}  not placed: "{block.heading}", '

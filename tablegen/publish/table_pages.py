@@ -81,7 +81,7 @@ class _PageMaker:
         grouped = len(set(outer)) < len(outer) and bool(layout.columns)
         return Table(
             name,
-            self._caption(),
+            self._caption() or words(definition.title[self.language] * bool(number)),
             common,
             self._header(page.columns),
             lined_up(rows) if rows else [],

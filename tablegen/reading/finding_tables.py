@@ -1,7 +1,7 @@
 """From a file to its tables: pages joined, and an account of what could not be placed."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,7 +65,14 @@ def find_tables(
         for block, why in refused
         if _looks_like_a_table(block)
     ]
+    if isinstance(target, NoFormula) and len(groups) > 1:
+        groups = [_numbered(panels, number) for number, panels in enumerate(groups, 1)]
     return [Transcript(source, panels) for panels in groups], unplaced
+
+
+def _numbered(panels: list[Panel], number: int) -> list[Panel]:
+    definition = replace(panels[0].definition, name=f"{panels[0].definition.name} {number}")
+    return [replace(panel, definition=definition) for panel in panels]
 
 
 def _read(source: Source, blocks: list[Block], target: Target, mark: Mark | None) -> list[Outcome]:
@@ -79,7 +86,7 @@ def _read(source: Source, blocks: list[Block], target: Target, mark: Mark | None
 
 
 def _looks_like_a_table(block: Block) -> bool:
-    return len(block.numeric_columns) > 1 or bool(block.header_rows)
+    return block.numbers >= 4 and (len(block.numeric_columns) > 1 or bool(block.header_rows))
 
 
 def _position(source: Source, block: Block) -> Position:

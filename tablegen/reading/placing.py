@@ -1,6 +1,7 @@
 """Placing a block on a table definition: which column is what, from its header."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from tablegen.reading.headers import (
     unit_given,
     value_given,
 )
-from tablegen.reading.kinds import Kind, is_numeric
+from tablegen.reading.kinds import Kind, is_numeric, kind_of
 from tablegen.reading.sheet import column_letters
 from tablegen.reading.transcript import Labels, Panel
 from tablegen.tables.conversion import with_units
@@ -48,7 +49,7 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
     if not block.numeric_columns:
         raise NotPlaced("it has no column of numbers")
     layout = definition.layout
-    key = _row_label_column(block, definition.axes[layout.rows])
+    key = _row_label_column(block, definition)
     top = {layout.rows: key}
     if layout.columns and not _has_labels(block, definition, key, mark):
         block = block.with_header_rows(len(block.head) + 1)  # its corner looked like a label
@@ -56,10 +57,10 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
     for name in layout.columns:
         axis = definition.axes[name]
         taken = {found.row for found in rows.values() if not found.named}
-        if found := _header_row(block, axis, key, mark, taken):
-            rows[name] = found
-        elif (column := _column_headed(block, axis, set(top.values()))) is not None:
+        if (column := _column_headed(block, definition, axis, set(top.values()))) is not None:
             top[name] = column
+        elif found := _header_row(block, axis, key, mark, taken):
+            rows[name] = found
     block = _reclaim_rows(block, rows)
     if not len(block.body):
         raise NotPlaced("it has no row of values")
@@ -111,8 +112,8 @@ def row_labels(column: Grid, axis: Axis, mark: Mark) -> Labels:
     return Labels(cells, np.arange(len(column)), down=True)
 
 
-def _row_label_column(block: Block, axis: Axis) -> int:
-    sample = block.body.text[:50]
+def _row_label_column(block: Block, definition: Definition) -> int:
+    axis, sample = definition.axes[definition.layout.rows], block.body.text[:50]
     if axis.nominal:
         hits = [sum(named_value(t, axis) is not None for t in column) for column in sample.T]
         if max(hits) < len(sample) / 2:
@@ -127,21 +128,26 @@ def _row_label_column(block: Block, axis: Axis) -> int:
         headed = any(names(text, axis) for text in block.head.text[block.header_rows, column])
         if worded > len(texts) / 2 or (headed and all(map(label_token, texts[1:]))):
             return column
-    headed_column = _column_headed(block, axis, set())
+    headed_column = _column_headed(block, definition, axis, set())
     return first if headed_column is None else headed_column
 
 
-def _column_headed(block: Block, axis: Axis, taken: set[int]) -> int | None:
-    """The column of numbers that the axis's name heads, unless that name spans several."""
-    for row in reversed(block.header_rows):
-        texts = block.head.text[row]
-        for column in block.numeric_columns:
-            spans = column + 1 in block.numeric_columns and not texts[column + 1]
-            if column not in taken and names(texts[column], axis):
-                bare = not value_given(texts[column], axis)
-                if bare and (not spans or column == block.numeric_columns[0]):
-                    return column
-    return None
+def _column_headed(block: Block, definition: Definition, axis: Axis, taken: set[int]) -> int | None:
+    """The one column of numbers that the axis's name heads, in the lowest row of the header."""
+    if not block.header_rows:
+        return None
+    rows = [r for r in block.header_rows if not all(map(is_void, block.head.text[r]))][-1:]
+    texts = block.head.text[rows or block.header_rows[-1:]][0]
+    variables = [*definition.axes.values(), *definition.numeric]
+    headed = [
+        column
+        for column in block.numeric_columns[:100]
+        if column not in taken
+        and best_named(texts[column], variables) == axis.name
+        and not value_given(texts[column], axis)
+    ]
+    others = sum(kind_of(text) == Kind.NUMBER for text in texts)
+    return headed[0] if len(headed) == 1 and not others else None
 
 
 def _has_labels(block: Block, definition: Definition, key: int, mark: Mark) -> bool:
@@ -149,7 +155,7 @@ def _has_labels(block: Block, definition: Definition, key: int, mark: Mark) -> b
     return any(
         len(axis.values) == 1
         or _header_row(block, axis, key, mark, set())
-        or _column_headed(block, axis, {key}) is not None
+        or _column_headed(block, definition, axis, {key}) is not None
         for axis in axes
     )
 
@@ -313,7 +319,7 @@ def _units(
     for name, column in columns.items():
         variable = {**definition.axes, **definition.quantities}[name]
         texts = [*block.head.text[block.header_rows, column], ""]
-        for text, below in zip(texts, texts[1:], strict=False):
+        for text, below in pairwise(texts):
             if names(text, variable):
                 units[name] = unit_given(text) or below.strip("()[] ")
     return units

@@ -81,8 +81,9 @@ class TypedFormulas:
             yield lambda mark: [_place_grid(piece, self.definition, mark) for piece in blocks]
             return
         upright = [block.side_by_side, [block]] if len(block.side_by_side) > 1 else [[block]]
-        runs_across = block.body.kind[0, 0] == Kind.WORDS and len(block.body) < block.body.width
-        for blocks in [block.across] if self.transpose else upright + [block.across] * runs_across:
+        for blocks in (
+            [block.across] if self.transpose else upright + [block.across] * _runs_across(block)
+        ):
             seen = []
             for way in range(3):
                 if blocks and (letters := _lettered(blocks[0], way)) not in seen:
@@ -93,6 +94,12 @@ class TypedFormulas:
         return [
             _place_list(block, self.definition, _lettered(block, way), mark) for block in blocks
         ]
+
+
+def _runs_across(block: Block) -> bool:
+    """Whether it is wide, and its rows start with words and have no header above them."""
+    stubs = (block.body.kind[:, 0] == Kind.WORDS).all()
+    return bool(stubs and not block.header_rows and len(block.body) < block.body.width)
 
 
 def _undefined(name: str, known: Sequence[str]) -> NotPlaced:
@@ -153,7 +160,7 @@ def _with_unlabelled_rows(block: Block) -> Block:
 
 def _place_list(block: Block, definition: Definition, lettered: list[int], mark: Mark) -> Panel:
     block = _with_unlabelled_rows(block)
-    columns = {}
+    columns: dict[str, int] = {}
     for row in block.header_rows:
         words = (re.match(r"[^\W\d]\w*", text) for text in block.head.text[row])
         columns |= {word[0]: c for c, word in enumerate(words) if word and word[0] not in columns}
@@ -188,9 +195,7 @@ class NoFormula:
             return NotPlaced(block.fault)
         if not mark and block.votes.doubt:
             return ambiguous_mark(block.votes.doubt)
-        stubs = block.body.kind[:, 0] == Kind.WORDS
-        runs_across = stubs.all() and len(block.body) < min(block.body.width - 2, 5)
-        blocks = block.across if self.transpose or runs_across else block.side_by_side
+        blocks = block.across if self.transpose or _runs_across(block) else block.side_by_side
         panels = [
             self._place(piece, mark or block.votes.marks[0])
             for piece in blocks

@@ -40,7 +40,7 @@ def plain(value: float, notation: Notation, decimals: int = 0) -> str:
     if math.isinf(value):
         return "∞"
     count, place = shortest(value)
-    if value and not 1e-4 <= abs(value) < _PLAIN[1]:
+    if value and not _PLAIN[0] <= abs(value) < 100 * _PLAIN[1]:
         while count % 10 == 0:
             count, place = count // 10, place + 1
         return replace(notation, power=Power(_TIMES_TEN, raised=True)).write(count, place)

@@ -51,7 +51,8 @@ def pages(definition: Definition) -> Iterator[Page]:
             yield Page(part, rows, columns_for(definition, values))
         else:
             outer = layout.columns[0]
-            width = len(columns_for(definition, values | {outer: values[outer][:1]}))
+            first = columns_for(definition, values | {outer: values[outer][:1]})
+            width = sum(bool(column.at) for column in first) or 1
             for piece in _split(
                 part.values[outer], layout.per_page or _VALUE_COLUMNS // width or 1
             ):

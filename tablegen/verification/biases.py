@@ -44,7 +44,11 @@ class BiasFinder:
         if not mostly_wrong and (accuracy.imposed or not is_systematic(standard, cells)):
             return
         if found := find_bias(standard, cells, accuracy.rule):
-            self._adopt(self._without_sound_columns(everywhere, *found), *found)
+            expected, units = standard.expected[cells], standard.unit[cells]
+            noises = [np.median(one.noise(expected, units) / units) for one in (found[1], accuracy)]
+            slipped = accuracy.exact_share >= 0.5 and noises[0] > 2 * noises[1] + 0.3
+            if not slipped:
+                self._adopt(self._without_sound_columns(everywhere, *found), *found)
 
     def over_parts(self) -> None:
         """Pages, then columns, in which most cells are still wrong."""

@@ -48,7 +48,7 @@ class Diagnoser:
         elif self._estimated:
             verdict = f"its neighbours give about {writer.computed(home, number)}"
         else:
-            verdict = f"the formula gives {writer.computed(home)}"
+            verdict = f"the formula gives {self._standard.expected[home]:.6g}"
         moved = ", once back in place" * (home != cell)
         return Finding(
             self._standard.transcript.definition.name,
@@ -60,42 +60,39 @@ class Diagnoser:
         )
 
     def _target(self, home: int) -> tuple[float, float]:
+        """Where a repaired value must lie, and how closely."""
         standard = self._standard
         if home in standard.pinned:
             return standard.pinned[home], standard.unit[home] / 2
-        return float(standard.centre[home]), float(standard.window[home])
+        if self._estimated or standard.irregular[home]:
+            return float(standard.centre[home]), float(standard.window[home])
+        accuracy, expected = standard.accuracy_at(home), standard.expected[home : home + 1]
+        units = accuracy.rule.units(expected)  # its own digits are no guide to a wrong value
+        return float(accuracy.centre(expected, units)[0]), float(
+            accuracy.window(expected, units)[0]
+        )
+
+    def _has_usual_digits(self, repair: Repair, number: Number, home: int) -> bool:
+        """Whether the repaired text would end where the table's other values do."""
+        standard = self._standard
+        if standard.irregular[home] or repair.kind in ("decimal", "sign"):
+            return True
+        rule = standard.accuracy_at(home).rule
+        ruled = int(rule.places(np.array(repair.value)))
+        usual = ruled if number.notation.power else min(ruled, rule.padded_to or 0)
+        place = number.place if repair.place is None else repair.place
+        return place == usual or (place > usual and (rule.zeros_dropped or self._estimated))
 
     def _repair(self, number: Number, home: int) -> Repair | None:
         target, window = self._target(home)
         if not (math.isfinite(target) and math.isfinite(number.value)):
             return None
-        standard = self._standard
-        rule = standard.accuracy_at(home).rule
-        ruled = int(rule.places(standard.expected[home : home + 1])[0])
-        unit = rule.step * 10.0**ruled
-        if (
-            home not in standard.pinned
-            and standard.unit[home] < unit
-            and not standard.irregular[home]
-        ):
-            # Its own extra digits are no guide to a repair, which is rounded by the table's rule.
-            window += (unit - standard.unit[home]) / 2
-            target = float(
-                standard.accuracy_at(home).centre(standard.expected[home], np.float64(unit))
-            )  # type: ignore[arg-type]
+        unit = self._standard.accuracy_at(home).rule.units(np.array(target))
         certain = window <= unit and not self._estimated
-        any_length = standard.irregular[home]
-        typed = ruled if rule.padded_to is None else min(ruled, rule.padded_to)
         for repair in repairs(number, target):
-            right_length = (
-                repair.place is None
-                or any_length
-                or repair.place
-                == min(typed, number.exponent if number.notation.power is None else typed)
-                or (rule.zeros_dropped and repair.place > ruled)
-            )
             fits = abs(repair.value - target) <= window and repair.value != number.value
-            if fits and right_length and (certain or repair.spacing >= 4 * window):
+            telling = certain or repair.spacing >= 4 * window
+            if fits and telling and self._has_usual_digits(repair, number, home):
                 return repair
         return None
 

@@ -1,5 +1,6 @@
 """The order in which causes are sought: the widest first, so that one cause gives one finding."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from tablegen.errors import counted
 from tablegen.reading.kinds import Kind
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.evaluation import BoolArray
-from tablegen.verification.accuracy import Accuracy, Tolerance
+from tablegen.verification.accuracy import ROUGHEST, Accuracy, Tolerance
 from tablegen.verification.biases import BiasFinder
 from tablegen.verification.causes import Diagnoser, is_opaque
 from tablegen.verification.findings import Finding, Result, Verdict
@@ -34,8 +35,8 @@ def check(
     biases = BiasFinder(standard, writer)
     comparison = Comparison(standard, reference) if reference else None
     for quantity in range(len(transcript.quantities)):
-        if not _find_accuracy(standard, quantity, tolerance):
-            biases.over_quantity(quantity)
+        _find_accuracy(standard, quantity, tolerance)
+        biases.over_quantity(quantity)
 
     findings = find_labels(standard, only_evident=True)
     slips = SlipFinder(standard, writer, due_cells(transcript))
@@ -89,13 +90,15 @@ def check_smooth(transcript: Transcript, tolerance: Tolerance | None = None) -> 
     result = _result(standard, wrong, findings, {})
     result.verdicts[result.verdicts == Verdict.EXACT] = Verdict.CLOSE
     seen = (standard.tolerance / standard.unit)[~np.isnan(standard.expected)]
-    blind = f"errors under about {np.median(seen):.0f} last digits, " if seen.size else ""
+    blind = (
+        f"errors within {counted(math.ceil(np.median(seen)), 'last digit')}, " if seen.size else ""
+    )
     note = f"checked against neighbours only: {blind}a bias and a slipped block may pass unseen"
     return replace(result, notes=[note, *result.notes])
 
 
-def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | None) -> bool:
-    """Adopt the accuracy of one quantity. True if most of its values seem to have slipped."""
+def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | None) -> None:
+    """Adopt the accuracy of one quantity, even if most of its values have slipped."""
     transcript = standard.transcript
     everywhere = standard.cells_of(quantity)
     rule = standard.rule_for(everywhere)
@@ -109,7 +112,8 @@ def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | Non
         shifted = standard.estimate(
             rule, cells, np.where(np.isnan(expected), standard.expected[cells], expected)
         )
-        if shifted.likelihood > max(accuracy.likelihood, as_placed.likelihood + _SLIP_GAIN):
+        enough = max(accuracy.likelihood, as_placed.likelihood + _SLIP_GAIN)
+        if shifted.likelihood > enough and shifted.relative < ROUGHEST:
             accuracy = shifted
     declared = transcript.definition.quantities[transcript.quantities[quantity]].tolerance
     if tolerance is None and declared is not None:
@@ -117,7 +121,6 @@ def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | Non
     elif tolerance is None and transcript.definition.measured:
         tolerance = Tolerance()
     standard.adopt(everywhere, replace(accuracy, count=len(numbers)), tolerance)
-    return accuracy is not as_placed
 
 
 def _result(

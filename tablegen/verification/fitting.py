@@ -88,6 +88,11 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
             f"no value of {', '.join(free)} makes the formula fit most of the table"
         )
     estimates = _ranges(standard, right, predictor(right), best)
+    standard.expected[cells] = predictor(cells)(np.array([value for value, _, _ in estimates]))
+    accuracy = {
+        name: str(standard.estimate(rule, own, standard.expected[own]))
+        for name, (own, rule) in groups.items()
+    }
     return Fitted(
         {
             n: Estimate(*e, definition.constants[n].unit.text)
@@ -95,7 +100,7 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
         },
         len(cells),
         len(cells) - len(right),
-        {name: str(standard.accuracy_at(int(own[0]))) for name, (own, _) in groups.items()},
+        accuracy,
     )
 
 

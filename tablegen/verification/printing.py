@@ -88,8 +88,7 @@ def sample_of(count: int, size: int = _SAMPLE) -> IntArray:
 
 
 def find_rule(values: FloatArray, places: IntArray) -> Rule:
-    chosen = sample_of(len(values))
-    chosen = chosen[values[chosen] != 0]
+    chosen = np.flatnonzero(values)
     if not chosen.size:
         return Rule(int(places.min(initial=0)))
     values, places = values[chosen], places[chosen].astype(np.int32)
@@ -110,8 +109,8 @@ def find_rule(values: FloatArray, places: IntArray) -> Rule:
         units, own = rule.units(values), rule.places(values)
         gains = np.where(is_multiple(values, units), np.log(units), last * math.log(10) + _STRAY)
         features = (
-            (rule.place is not None and rule.figures is not None)
-            + ((places < own) & (places < 0)).any()
+            int(rule.place is not None and rule.figures is not None)
+            + int(((places < own) & (places < 0)).any())
             + (places > own).any() / 2
         )
         return float(gains.sum()) - _COMPLEXITY * features - _STEPS[rule.step]

@@ -41,7 +41,8 @@ def repairs(number: Number, target: float) -> Iterator[Repair]:
         steps = sign * (target - value) / weight
         if 0.5 <= abs(steps) < 10 and 0 <= (new := int(digit) + round(steps)) <= 9:
             changed = read(f"{digits[:at]}{new}{digits[at + 1 :]}", place)
-            yield Repair("digit", "one digit", changed, None, weight)
+            if at or new or len(digits) - decimals < 2:  # no number starts with a spare zero
+                yield Repair("digit", "one digit", changed, None, weight)
     for at in range(len(digits) - 1):
         swapped = read(digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :], place)
         weight = 10.0 ** (place + len(digits) - 1 - at)

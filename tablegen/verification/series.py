@@ -89,10 +89,14 @@ def _choose(x: FloatArray, y: FloatArray, units: FloatArray) -> tuple[int, int, 
     return min(scores, key=scores.__getitem__)
 
 
-def predict(x: FloatArray, y: FloatArray, units: FloatArray) -> Prediction:
-    """`x` rises strictly. Each value is predicted without itself and without the doubtful ones."""
+def predict(x: FloatArray, y: FloatArray, units: FloatArray, table_noise: float = 0) -> Prediction:
+    """`x` rises strictly. Each value is predicted without itself and without the doubtful ones.
+
+    `table_noise` is the relative noise of the whole table, which a short series may hide.
+    """
     index, degree, width = _choose(x, y, units)
     curve = _curves(x, y, units)[index]
+    sizes = np.ones(len(x)) if curve.log_y else np.abs(y)
     good = np.ones(len(x), dtype=bool)
     for _ in range(8):
         local = curve.fit(good, degree, width)
@@ -104,8 +108,13 @@ def predict(x: FloatArray, y: FloatArray, units: FloatArray) -> Prediction:
         if not peaks.any() or good.sum() - peaks.sum() <= max(width + 1, 0.6 * len(x)):
             break
         good &= ~peaks
+    for end in (slice(None, width // 2 + 1), slice(-width // 2 - 1, None)):
+        if (~good[end]).sum() > 1:  # more likely a bend that the polynomial cannot follow
+            doubtful = np.flatnonzero(~good)
+            chain = np.split(doubtful, np.flatnonzero(np.diff(doubtful) > 2) + 1)
+            good[chain[0 if end.start is None else -1]] = True
     for _ in range(4):  # the doubtful cells that now prove right give their evidence back
-        value, tolerance, window = _bounds(curve, good, degree, width)
+        value, tolerance, window = _bounds(curve, good, degree, width, table_noise * sizes)
         innocent = ~good & (np.abs(curve.y - value) <= tolerance)
         if not innocent.any():
             break
@@ -122,7 +131,9 @@ def predict(x: FloatArray, y: FloatArray, units: FloatArray) -> Prediction:
         )
 
 
-def _bounds(curve: _Curve, good: BoolArray, degree: int, width: int) -> Prediction:
+def _bounds(
+    curve: _Curve, good: BoolArray, degree: int, width: int, least_noise: FloatArray
+) -> Prediction:
     """The doubt on a prediction: rounding, the table's noise, and how well a polynomial serves."""
     local = curve.fit(good, degree, width)
     finer = curve.fit(good, degree + 1, width)
@@ -133,7 +144,8 @@ def _bounds(curve: _Curve, good: BoolArray, degree: int, width: int) -> Predicti
 
     misses = np.abs(curve.y - local.value) / local.gain
     excess = np.sqrt((misses**2 - (curve.units / 3) ** 2).clip(0))
-    noise = 1.5 * float(np.median(excess[good])) * (1 + 6 / good.sum()) * local.gain
+    own_noise = float(np.quantile(excess[good], 0.7)) * (1 + 6 / good.sum())
+    noise = np.maximum(own_noise, least_noise) * local.gain
     model = np.maximum(local.scatter * local.gain, disagreement(finer))
     model = np.where(local.outside, 2 * model + disagreement(coarser) * (degree > 1) / 2, model)
     tolerance = curve.units * 0.6 + local.rounding + _NOISE_REACH * noise + _MODEL_REACH * model

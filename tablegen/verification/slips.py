@@ -40,6 +40,9 @@ class SlipFinder:
             group = group[self._suspect[group]]
             if group.size and self._is_telling(group, shift):
                 members = self._with_errors_inside(group, shift)
+                proofs = self._suspect[members] & self._fits(members, shift)
+                if proofs.sum() < 0.7 * self._suspect[members].sum():
+                    continue  # a few chance fits among many errors
                 self._suspect[members] = False
                 findings += self._report(members, shift)
         return findings

@@ -8,6 +8,7 @@ from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.labels import Run
+from tablegen.verification.printing import sample_of
 from tablegen.verification.series import SHORTEST, predict
 from tablegen.verification.standard import Standard
 
@@ -34,22 +35,41 @@ def _series(standard: Standard, wanted: BoolArray) -> Iterator[tuple[IntArray, F
                     yield line[keep][order], x
 
 
+def _observed(standard: Standard, line: IntArray, x: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """A series's values and their last digits. An unread cell is given a value that is far off."""
+    printed, places = standard.printed[line], standard.transcript.values.place[line]
+    read = np.isfinite(printed)
+    y = np.interp(x, x[read], printed[read]) * np.where(read, 1, 3)
+    units = standard.accuracy_at(int(line[0])).rule.units(y)
+    if np.mean(10.0**places > units) > 0.25:  # no one rule holds for the digits
+        units = np.maximum(units, 10.0**places)
+    return y, units
+
+
+def _table_noise(series: list[tuple[IntArray, FloatArray, FloatArray, FloatArray]]) -> float:
+    """The relative scatter that rounding does not account for, over a sample of the series."""
+    shares = []
+    for index in sample_of(len(series), 30).tolist():
+        _, x, y, units = series[index]
+        misses = np.abs(y - predict(x, y, units).value)
+        shares += ((misses - 0.6 * units).clip(0) / (np.abs(y) + units))[2:-2].tolist()
+    return float(np.nanquantile(shares, 0.7)) if len(series) > 2 else 0.0
+
+
 def expect_smooth(standard: Standard, wanted: BoolArray) -> None:
     """Set the standard of the wanted cells; NaN where the neighbours say too little."""
-    printed = standard.printed
-    cells = np.flatnonzero(wanted)
+    printed, cells = standard.printed, np.flatnonzero(wanted)
     standard.expected[cells], standard.tolerance[cells] = np.nan, np.inf
-    places = standard.transcript.values.place
-    for line, x in _series(standard, wanted & standard.transcript.filled):
-        read = np.isfinite(printed[line])
-        if read.sum() < SHORTEST:
-            continue
-        y = np.interp(x, x[read], printed[line][read])  # an unread cell is a wrong one to be found
-        y[~read] *= 3
-        units = standard.accuracy_at(int(line[0])).rule.units(y)
-        if np.mean(10.0 ** places[line] > units) > 0.25:  # no one rule holds for the digits
-            units = np.maximum(units, 10.0 ** places[line])
-        value, tolerance, window = predict(x, y, units)
+    series = [
+        (line, x, *_observed(standard, line, x))
+        for line, x in _series(standard, wanted & standard.transcript.filled)
+        if np.isfinite(printed[line]).sum() >= SHORTEST
+    ]
+    noise = _table_noise(series)
+    nearest = np.full(len(printed), np.inf)  # the least miss, by column or by row
+    for line, x, y, units in series:
+        value, tolerance, window = predict(x, y, units, noise)
+        nearest[line] = np.fmin(nearest[line], np.abs(y - value))
         scale = np.maximum(np.abs(value), np.median(np.abs(y)) / 10)
         seen = (tolerance <= _BLIND * scale + 2 * units) | (np.abs(y - value) > 3 * tolerance)
         better = seen & np.isfinite(value) & (tolerance < standard.tolerance[line])
@@ -57,6 +77,9 @@ def expect_smooth(standard: Standard, wanted: BoolArray) -> None:
         standard.expected[chosen], standard.unit[chosen] = value[better], units[better]
         standard.tolerance[chosen], standard.window[chosen] = tolerance[better], window[better]
     standard.centre[cells] = standard.expected[cells]
+    misses = np.abs(printed[cells] - standard.expected[cells])
+    vouched = nearest[cells] < misses / 4  # the other direction finds it in line
+    standard.tolerance[cells[vouched]] = np.maximum(standard.tolerance[cells], misses)[vouched]
 
 
 def roughness_ratio(standard: Standard, cells: IntArray) -> float:

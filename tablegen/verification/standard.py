@@ -10,7 +10,7 @@ from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy import Accuracy, Tolerance, estimate, half_unit
-from tablegen.verification.printing import Rule, find_rule, is_multiple, last_places
+from tablegen.verification.printing import Rule, find_rule, is_multiple, last_places, sample_of
 
 _IRREGULAR_SHARE = 0.03
 
@@ -56,8 +56,14 @@ class Standard:
         return cells[np.isfinite(self.printed[cells]) & np.isfinite(self.expected[cells])]
 
     def rule_for(self, cells: IntArray) -> Rule:
+        """From the values that are nearly right, if most are: wrong ones have any digits."""
         cells = cells[np.isfinite(self.printed[cells])]
-        return find_rule(self.printed[cells], self.transcript.values.place[cells])
+        cells = cells[sample_of(len(cells))]
+        printed, places = self.printed[cells], self.transcript.values.place[cells]
+        near = np.abs(printed - self.expected[cells]) <= 5 * 10.0 ** last_places(printed, places)
+        near &= np.abs(printed - self.expected[cells]) <= np.abs(printed) / 2
+        chosen = near if near.sum() > 0.6 * len(cells) else slice(None)
+        return find_rule(printed[chosen], places[chosen])
 
     def units(self, rule: Rule, cells: IntArray, expected: FloatArray) -> FloatArray:
         """The rule's step; a value's own if it has more digits, or fewer in an irregular table."""
@@ -71,22 +77,21 @@ class Standard:
             return np.where(self.irregular[cells] & near & (own > units), own, units)
 
     def find_irregular(self, rule: Rule, cells: IntArray) -> None:
-        """Values that are right to fewer digits than the rule are innocent, unless they are lone."""
+        """Values with other digits than the rule's are innocent if right, unless they are lone."""
         cells = self.numbers(cells)
         printed, expected = self.printed[cells], self.expected[cells]
-        ruled, own = rule.units(expected), 10.0 ** self.transcript.values.place[cells]
+        ruled, own = rule.units(expected), np.float64(10) ** self.transcript.values.place[cells]
         miss = np.abs(printed - expected)
         right_as_typed = miss <= half_unit(expected, own)
-        short = right_as_typed & (own > ruled) & (miss > ruled)
-        long = right_as_typed & ~is_multiple(printed, ruled)
-        odd = cells[short | long]
+        longer = ~is_multiple(printed, ruled)
+        odd = cells[right_as_typed & (longer | ((own > ruled) & (miss > ruled)))]
         if len(odd) > max(_IRREGULAR_SHARE * len(cells), 2):
             self.irregular[cells] = True
         elif len(odd) > 1:
+            unruly = np.union1d(odd, cells[longer])
             for down, right in ((1, 0), (-1, 0), (0, 1), (0, -1)):
-                self.irregular[odd[np.isin(self.transcript.neighbour(odd, down, right), odd)]] = (
-                    True
-                )
+                beside = self.transcript.neighbour(unruly, down, right)
+                self.irregular[unruly[np.isin(beside, odd)]] = True
 
     def estimate(self, rule: Rule, cells: IntArray, expected: FloatArray) -> Accuracy:
         return estimate(rule, self.printed[cells], expected, self.units(rule, cells, expected))

@@ -5,6 +5,7 @@
 #let running = (<% for chapter in document.chapters %><< chapter.running >>, <% endfor %>)
 // A number, with unseen padding that lines up the decimal marks of its column.
 #let n(before, digits, after) = hide(before) + digits + hide(after)
+#let variable(letter) = text(font: "New Computer Modern", style: "italic", weight: "regular", letter)
 #let caption(title, conditions) = text(size: 9pt, {
   if title != [] { text(fill: ink, weight: "semibold", title) + h(1em) }
   conditions
@@ -13,7 +14,7 @@
 #set document(title: << document.title >>, date: none)
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: << document.language >>, number-width: "tabular")
 #set par(justify: true, leading: 0.58em, spacing: 0.9em)
-#show math.equation: set text(font: "New Computer Modern Math")
+#show math.equation: set text(font: "New Computer Modern Math", top-edge: "bounds", bottom-edge: "bounds")
 #show heading: set text(fill: ink, weight: "semibold", hyphenate: false)
 #show heading: set par(justify: false)
 #show heading.where(level: 1): it => {
@@ -63,7 +64,12 @@
   set outline.entry(fill: repeat(gap: 3pt, text(fill: soft, weight: "regular", ".")))
   set text(size: 9.5pt)
   set par(justify: false)
-  columns(<< 2 if document.chapters | map(attribute="sections") | map("length") | sum > 30 else 1 >>, gutter: 9mm, outline(title: none, indent: 0pt))
+  let entries = outline(title: none, indent: 0pt)
+  layout(room => {
+    let height = measure(entries, width: (room.width - 9mm) / 2).height
+    if height < 0.8 * room.height or height > 1.6 * room.height { entries }
+    else { block(height: height / 2 + 50pt, columns(2, gutter: 9mm, entries)) }
+  })
 }
 <% endif %>
 <% for chapter in document.chapters %>
@@ -77,7 +83,7 @@
 <% if block.kind == "paragraph" %>
 #block(sticky: << "false" | safe if block.alert else "true" | safe >>, text(<% if block.alert %>fill: rgb("#a32f14"), <% endif %><< block.text >>))
 <% elif block.kind == "equations" %>
-#block(width: 100%, sticky: true, above: 12pt, below: 12pt, align(center, par(justify: false, leading: 1.4em, (
+#block(width: 100%, sticky: true, above: 12pt, below: 12pt, align(center, par(justify: false, leading: 0.9em, (
   <% for latex in block.latex %>
   box($display(<< math(latex) >>)$),
   <% endfor %>

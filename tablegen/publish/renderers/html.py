@@ -9,7 +9,7 @@ from tablegen.publish.charts import inline_svg
 from tablegen.publish.document import Document, Inline, flat
 from tablegen.publish.renderers.templates import fill, printable
 
-_TAGS = {"": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>"}
+_TAGS = {"": "{}", "italic": "<i>{}</i>", "variable": "<var>{}</var>", "sub": "<sub>{}</sub>"}
 
 
 def _inline(content: Inline) -> Markup:

@@ -12,7 +12,12 @@ from tablegen.publish.measures import measure
 from tablegen.publish.renderers.templates import fill, printable
 from tablegen.tables.numbers import FROM_SUPERSCRIPT
 
-_COMMANDS = {"": "{}", "italic": r"\textit{{{}}}", "sub": r"\textsubscript{{{}}}"}
+_COMMANDS = {
+    "": "{}",
+    "italic": r"\textit{{{}}}",
+    "variable": r"\textit{{{}}}",
+    "sub": r"\textsubscript{{{}}}",
+}
 _OWN = {
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # they could be taken for part of a line break
     "\u202f": r"\,",

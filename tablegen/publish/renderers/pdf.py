@@ -10,7 +10,12 @@ from tablegen.publish.document import Cell, Document, Inline
 from tablegen.publish.measures import measure
 from tablegen.publish.renderers.templates import fill, printable
 
-_FUNCTIONS = {"": "text({})", "italic": "emph({})", "sub": "sub(typographic: false, {})"}
+_FUNCTIONS = {
+    "": "text({})",
+    "italic": "emph({})",
+    "variable": "variable({})",
+    "sub": "sub(typographic: false, {})",
+}
 
 
 def _string(text: str) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from tablegen.reading.kinds import Kind, kind_of
@@ -64,12 +65,11 @@ def is_figure(text: str) -> bool:
 
 def find_tables(lines: Sequence[Line], space: float) -> Iterator[Found]:
     """`space` is the widest gap that may lie inside a number, as in "1 010"."""
-    for table in _tables([line for line in lines if line.pieces]):
-        body = [row for row, line in enumerate(table) if _in_body(line)]
+    for table, body in _tables([line for line in lines if line.pieces]):
         if len(body) < 2:
             continue
         columns = _columns(table, body)
-        headers = [row for row in range(len(table)) if row not in set(body)]
+        headers = sorted(set(range(len(table))) - set(body))
         crowded = {
             row
             for column in columns
@@ -90,46 +90,53 @@ def _found(table: list[Line], cells: list[dict[int, Piece]], edges: list[float] 
     return Found(Sheet.of(rows, [line.number for line in table]), cells, edges)
 
 
-def _numbers(line: Line) -> int:
-    return sum(kind_of(piece.text) == Kind.NUMBER for piece in line.pieces)
+def _body_lines(lines: Sequence[Line]) -> list[bool]:
+    """Lines of several numbers, and lines of one that touch such a line or others like them."""
+    numbers = [sum(kind_of(p.text) == Kind.NUMBER for p in line.pieces) for line in lines]
+    words = [sum(not is_figure(p.text) for p in line.pieces) for line in lines]
+    body = [n >= 2 and w <= max(n, 3) for n, w in zip(numbers, words, strict=True)]
+    lone = [n == 1 and w <= 2 for n, w in zip(numbers, words, strict=True)]
+    touching = [i for i in range(len(lines) - 1) if lines[i + 1].number == lines[i].number + 1]
+    for i in touching:
+        alike = lone[i] and lone[i + 1] and len(lines[i].pieces) == len(lines[i + 1].pieces) > 1
+        labelled = lone[i] and body[i + 1] and is_figure(lines[i].pieces[0].text)
+        body[i] |= alike or (labelled and len(lines[i].pieces) > 1)
+        body[i + 1] |= body[i] and lone[i + 1]
+    return body
 
 
-def _in_body(line: Line) -> bool:
-    numbers = _numbers(line)
-    return numbers >= 2 or (numbers == 1 and sum(not is_figure(p.text) for p in line.pieces) <= 2)
-
-
-def _tables(lines: list[Line]) -> Iterator[list[Line]]:
-    """Runs of lines of numbers, each with the lines of words above it."""
+def _tables(lines: list[Line]) -> Iterator[tuple[list[Line], list[int]]]:
+    """Runs of lines of numbers, each with the lines of words above it, and which are which."""
     table: list[Line] = []
-    previous = None
-    for in_body, group in groupby(lines, key=_in_body):
-        run = list(group)
+    body: list[int] = []
+    for in_body, group in groupby(zip(_body_lines(lines), lines, strict=True), key=itemgetter(0)):
+        run = [line for _, line in group]
         if not in_body:
-            lone = [line for line in table if _in_body(line)]
-            if len(lone) != 1 or len(run) > 2:  # else the lone line was a header of numbers
-                yield table
-                table = []
+            # A lone line of numbers may be a header, with a line of units under it.
+            close = len(body) == 1 and len(run) <= 2 and run[0].number == table[-1].number + 1
+            if not (close and len(table[-1].pieces) > 2):
+                yield table, body
+                table, body = [], []
             table += run[-_HEADER_LINES:]
             continue
         stub = run[0].pieces[0].text
-        for line in run:
-            apart = previous is not None and line.number > previous + 1
-            previous = line.number
-            if apart and len(line.pieces) == 1:  # a page number
-                continue
-            if line is not run[0] and line.pieces[0].text == stub and apart and not is_figure(stub):
-                yield table
-                table = []
+        for before, line in pairwise([run[0], *run]):
+            if (
+                line.number > before.number + 1
+                and line.pieces[0].text == stub
+                and not is_figure(stub)
+            ):
+                yield table, body
+                table, body = [], []
+            body.append(len(table))
             table.append(line)
-    yield table
+    yield table, body
 
 
 def _columns(table: list[Line], body: list[int]) -> list[_Column]:
     columns: list[_Column] = []
-    for piece, row in sorted(
-        ((piece, row) for row in body for piece in table[row].pieces), key=lambda p: p[0].left
-    ):
+    pieces = [(piece, index) for index in body for piece in table[index].pieces]
+    for piece, row in sorted(pieces, key=lambda pair: pair[0].left):
         if not columns or piece.left >= columns[-1].right:
             columns.append(_Column(piece.left, piece.right))
         columns[-1].right = max(columns[-1].right, piece.right)
@@ -185,7 +192,8 @@ def _place_header(columns: list[_Column], row: int, pieces: list[Piece]) -> None
             at = bisect_right([column.left for column in columns], piece.left)
             room = columns[at].left - columns[at - 1].right if 0 < at < len(columns) else 1e9
             nearest_column = min(columns, key=lambda column: _distance(column, piece))
-            if room > nearest_column.right - nearest_column.left + (piece.right - piece.left) / 2:
+            needed = nearest_column.right - nearest_column.left + (piece.right - piece.left) / 2
+            if room > needed and len(pieces) >= min(len(columns) / 2, 6):
                 columns.insert(at, nearest_column := _Column(piece.left, piece.right))
             under = [nearest_column]
         under[0].add(row, piece)

@@ -27,13 +27,14 @@ _RULES = re.compile(
 )
 _SPAN = re.compile(rf"\\multicolumn\s*\{{?\s*(\d{{1,3}})\s*\}}?\s*{_GROUP}\s*({_GROUP})\s*")
 _INVISIBLE = re.compile(
-    rf"""\\(?:[hv]?phantom|[hv]space\*?|cellcolor|color|label|footnote)\s*{_GROUP}
+    rf"""\\(?:[hv]?phantom|[hv]space\*?|(?:cell|text)?color|label|footnote)\s*{_GROUP}
+    |\\fontsize{_GROUP}{_GROUP}
     |\\multirow\s*(?:\[\w\])?{_GROUP}{_GROUP}|\\(?:begin\s*\{{tabular\}}(?:\[\w\])?|parbox){_GROUP}
     |\\end\s*\{{tabular\}}
     |\\(?:num|makecell|shortstack|thead|mbox|[lr]lap|caption|text(?:bf|it|rm|sf|tt)?|ensuremath)\b
         \*?(?:\[\w+\])?
     |\\(?:\w*[Ss]trut\w*|bfseries|itshape|bf|it|rm|small|footnotesize|scriptsize|centering|hfill?
-        |raggedright|raggedleft|arraybackslash|displaystyle|relax)\b""",
+        |raggedright|raggedleft|arraybackslash|displaystyle|relax|selectfont|allowbreak)\b""",
     re.VERBOSE,
 )
 _REWRITES = (

@@ -3,14 +3,16 @@
 import io
 import logging
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.formats.aligned import pieces_of
-from tablegen.reading.formats.geometry import Line, Piece, find_tables
+from tablegen.reading.formats.geometry import Line, Piece, find_tables, is_figure
 from tablegen.reading.formats.workbooks import PASSWORD
 from tablegen.reading.sheet import Sheet
 from tablegen.tables.numbers import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, read_number
@@ -21,6 +23,8 @@ MAX_PAGES = 2_000
 _SAME_LINE = 0.45
 _SAME_WORD = 0.12
 _SAME_CELL = 0.45
+
+_LEADER = re.compile(r"(?: ?\.){5,}")
 
 
 class _Glyph(NamedTuple):
@@ -91,8 +95,11 @@ def _sheets(glyphs: list[_Glyph]) -> Iterator[Sheet]:
         rows[-1].append(glyph)
     lines: list[Line] = []
     true_numbers, number = {}, 0
+    levels = [median(glyph.baseline for glyph in row) for row in rows]
+    gaps = [0.0, *(upper - lower for upper, lower in pairwise(levels))]
+    usual = max(median(gaps), 1.2 * size)
     for index, row in enumerate(rows):
-        far = index and rows[index - 1][-1].baseline - row[0].baseline > 2 * size
+        far = gaps[index] > 1.45 * usual
         number += 2 if far else 1  # white space counts as a blank line while tables are sought
         true_numbers[number] = index + 1
         lines.append(Line(number, _pieces(sorted(row))))
@@ -123,7 +130,8 @@ def _pieces(row: list[_Glyph]) -> list[Piece]:
             pieces.append(Piece(text, last.left, max(last.right, glyph.right)))
         else:
             pieces.append(Piece(text, glyph.left, glyph.right))
-    return [part for piece in pieces for part in _tight_numbers(piece)]
+    pieces = [piece._replace(text=_LEADER.sub(" ", piece.text).strip()) for piece in pieces]
+    return [part for piece in pieces if piece.text for part in _tight_numbers(piece)]
 
 
 def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
@@ -136,7 +144,8 @@ def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
 
 def _tight_numbers(piece: Piece) -> list[Piece]:
     """Split numbers that are only a space apart, as an OCR layer may have them."""
-    if " " not in piece.text or read_number(piece.text):
+    words = piece.text.split()
+    if read_number(piece.text) or sum(map(is_figure, words)) < max(0.8 * len(words), 2):
         return [piece]
     pitch = (piece.right - piece.left) / len(piece.text)
     return _rescaled(pieces_of(piece.text), piece.left, pitch)

@@ -1,0 +1,52 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+import tablegen
+
+settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("quick")
+
+
+def _program(*names):
+    """A missing program skips the test, except in CI, where it fails it."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    return found
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    return _program("pdflatex")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = _program("chromium", "chromium-browser", "google-chrome")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=chromium)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture(scope="session")
+def booklet(tmp_path_factory):
+    """The folder of the default booklet."""
+    folder = tmp_path_factory.mktemp("booklet")
+    tablegen.build(folder)
+    return folder
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="table.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write

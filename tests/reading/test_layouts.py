@@ -1,0 +1,215 @@
+import math
+
+import pytest
+
+import tablegen
+from tablegen import TablegenError
+from tests.support import savers
+from tests.support.tables import (
+    GRID,
+    REFERENCE,
+    brief,
+    findings,
+    grid,
+    joined,
+    reference_rows,
+    water_page,
+)
+
+
+def spoilt():
+    rows = grid()
+    rows[4][2] = "90.370"  # for 90.730
+    return rows
+
+
+def transposed(rows):
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+LAYOUTS = {
+    "title and notes": lambda r: [["Table 3", "2024"], [], *r, [], ["Source: page 12"]],
+    "blank rows": lambda r: [row for line in r for row in (line, [])],
+    "units row": lambda r: [r[0], ["(m)"] + ["(l/s)"] * 6, *r[1:]],
+    "header of two lines": lambda r: [["", "values of y"], *r],
+    "repeated header": lambda r: [*r[:7], [], ["Page 2"], r[0], *r[7:]],
+    "repeated header, no break": lambda r: [*r[:7], r[0], *r[7:]],
+    "no header on page two": lambda r: [*r[:7], ["(continued)"], *r[7:]],
+    "blank corner": lambda r: [["", *r[0][1:]], *r[1:]],
+    "named columns": lambda r: [["x", *(f"y = {y}" for y in r[0][1:])], *r[1:]],
+    "units in labels": lambda r: [
+        ["x", *(f"{y} m" for y in r[0][1:])],
+        *([f"{a} mm", *b] for a, *b in r[1:]),
+    ],
+    "tags first": lambda r: [["tag", *r[0]], *(["pipe", *row] for row in r[1:])],
+    "tags last": lambda r: [[*r[0], "note"], *([*row, "ok"] for row in r[1:])],
+    "blank first column": lambda r: [["", *row] for row in r],
+    "in two parts": lambda r: [*(row[:4] for row in r), [], *(row[:1] + row[4:] for row in r)],
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_grid_as_people_lay_it_out(write, layout):
+    result = tablegen.verify(write(joined(LAYOUTS[layout](spoilt()))), **GRID).to_dict()
+    assert [(t["cells"], t["exact"]) for t in result["tables"]] == [(72, 71)]
+    assert [f["cells"][0]["correction"] for f in result["findings"]] == ["90.730"]
+
+
+LISTS = {
+    key: LAYOUTS[key]
+    for key in (
+        "title and notes",
+        "blank rows",
+        "units row",
+        "repeated header",
+        "no header on page two",
+        "tags last",
+        "blank first column",
+    )
+} | {
+    "no header": lambda r: r[1:],
+    "tags first": LAYOUTS["tags first"],
+    "across": transposed,
+}
+
+
+@pytest.mark.parametrize("layout", LISTS)
+def test_a_list_as_people_lay_it_out(write, layout):
+    rows = [["x", *"abcdef"], *spoilt()[1:]]
+    result = tablegen.verify(
+        write(joined(LISTS[layout](rows))), formula="C = A**1.5 * sqrt(3)"
+    ).to_dict()
+    assert [(t["cells"], t["exact"]) for t in result["tables"]] == [(12, 11)]
+
+
+def test_a_list_folded_across_the_page(write):
+    rows = [["n", "root"] * 2] + [
+        [f"{n}", f"{n**0.5:.3f}", f"{n + 6}", f"{(n + 6) ** 0.5:.3f}"] for n in range(1, 7)
+    ]
+    assert tablegen.verify(write(joined(rows)), formula="B = sqrt(A)").tables["exact"].tolist() == [
+        12
+    ]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        transposed,
+        lambda r: [[cell.upper() for cell in row] for row in r],
+        lambda r: [[cell.lower().replace(" ", "") for cell in row] for row in r],
+        lambda r: [
+            ["Q", *(f"DN{dn} {q}" for dn in (40, 50, 60) for q in ("J k=0.03", "J k=0.1", "V"))],
+            *r[3:],
+        ],
+        lambda r: [[cell or "-" for cell in row] if row[0][:1].isdigit() else row for row in r],
+        lambda r: [["", "", "DN 40", "", "", "DN 50", "", "", "DN 60", ""], *r[1:]],
+    ],
+)
+def test_a_built_in_table_in_other_hands(write, change):
+    result = tablegen.verify(write(joined(change(water_page()), "\t"))).to_dict()
+    assert [(t["cells"], t["wrong"]) for t in result["tables"]] == [(360, 1)]
+    assert len(result["findings"]) == 1
+
+
+def test_units_in_the_header_are_followed(write):
+    rows = [[f"{3.6 * float(row[0].replace(',', '.')):.2f}", *row[1:]] for row in water_page()[3:]]
+    header = [["Q (m3/h)", *water_page()[0][1:]], *water_page()[1:3]]
+    found = findings(write(joined(header + rows, "\t")), table="water-head-loss")
+    assert brief(found) == [("digit", 11, 7, "0,66")]
+
+
+@pytest.mark.parametrize("marker", ["-", "...", "…", "n/a", "N/A", "—", "**"])
+def test_markers_for_no_value(write, marker):
+    rows = grid()
+    rows[2][2] = marker
+    assert tablegen.verify(write(joined(rows)), **GRID).tables[
+        ["cells", "exact"]
+    ].values.tolist() == [[71, 71]]
+
+
+def test_a_marker_of_ones_own(write):
+    rows = grid()
+    rows[2][2] = "-999"
+    assert tablegen.verify(write(joined(rows)), no_value="-999", **GRID).clean
+
+
+@pytest.mark.parametrize(
+    ("formula", "first"), [("B = 1 + 0.234 * A", 1.234), ("B = 1000 + 234 * A", 1234)]
+)
+def test_the_formula_settles_a_doubtful_comma(write, formula, first):
+    file = write("1\t1,234\n2\t1,468\n3\t1,702\n")
+    assert tablegen.read(file, formula=formula)["value"][0] == first
+
+
+def test_a_comma_that_nothing_settles_names_the_option(write):
+    file = write(joined([[str(n), f"1,{100 + n}"] for n in range(9)], "\t"))
+    for options in ({"smooth": True}, {"formula": "B = 1e8 + A"}):
+        with pytest.raises(TablegenError, match="--decimal"):
+            tablegen.verify(file, **options)
+    assert tablegen.verify(file, smooth=True, decimal="comma").clean
+
+
+def document():
+    prose = "Some words about pipes, from 1989, with 2 numbers.\n\n"
+    other = savers.aligned([["n", "square"], *([str(n), str(n * n)] for n in range(1, 9))])
+    pages = [
+        (REFERENCE / f"{name}.tsv").read_text(encoding="utf-8")
+        for name in ("weir-bazin", "valve-plug")
+    ]
+    return (
+        prose
+        + pages[0]
+        + "\n"
+        + prose
+        + other
+        + "\n"
+        + prose
+        + savers.markdown(water_page())
+        + "\n"
+        + prose
+        + pages[1]
+    )
+
+
+def test_tables_are_found_in_running_text(write):
+    text = document()
+    result = tablegen.verify(write(text, "book.txt")).to_dict()
+    assert {t["name"]: t["cells"] for t in result["tables"]} == {
+        "weir-bazin": 190,
+        "water-head-loss": 360,
+        "valve-plug": 8,
+    }
+    assert [block["heading"] for block in result["unplaced"]] == ["n | square"]
+    ((_, line, _, _),) = brief(result["findings"])
+    assert text.split("\n")[line - 1].startswith("| 1,30 |")
+
+
+def test_a_named_table_is_picked_out_of_a_document(write):
+    text = "".join(
+        (REFERENCE / f"gas-{p}-pressure.tsv").read_text(encoding="utf-8") + "\nWords\n\n"
+        for p in ("high", "low")
+    )
+    assert tablegen.verify(write(text), table="gas-low-pressure").tables["cells"].tolist() == [134]
+
+
+def test_with_a_formula_several_tables_are_listed_and_one_is_picked(write):
+    tables = [
+        [["x", name], *([str(x), f"{f(x):.4f}"] for x in range(1, 9))]
+        for name, f in (("root", math.sqrt), ("log", math.log))
+    ]
+    file = write("\nAnother\n".join(map(joined, tables)))
+    with pytest.raises(
+        TablegenError, match=r"(?s)2 tables; choose one with --pick.*1\. .*root.*2\. .*log"
+    ):
+        tablegen.verify(file, formula="B = log(A)")
+    assert tablegen.verify(file, formula="B = log(A)", pick=2).clean
+
+
+def test_an_unknown_table_is_not_taken_for_a_built_in_one(write):
+    rows = reference_rows("weir-bazin")
+    other = rows[1:2] + [
+        [row[0], *(f"{math.sin(i * j) + 2:.3f}" for j in range(10))]
+        for i, row in enumerate(rows[3:])
+    ]
+    with pytest.raises(TablegenError, match="no value was checked"):
+        tablegen.verify(write(joined(other, "\t")))

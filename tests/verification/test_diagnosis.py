@@ -1,0 +1,249 @@
+import math
+import random
+
+import pytest
+
+import tablegen
+from benchmarks import detection
+from tests.support.tables import GRID, brief, findings, grid, head_loss, joined, water_page
+
+
+@pytest.mark.parametrize(
+    ("printed", "kind"),
+    [
+        ("90.780", "digit"),
+        ("90.732", "digit"),
+        ("90.370", "transposition"),
+        ("90.70", "length"),
+        ("90.7310", "length"),
+        ("190.730", "length"),
+        ("90730", "decimal"),
+        ("9.0730", "decimal"),
+        ("9.073", "decimal"),
+        ("90 730", "decimal"),
+        ("90..730", "decimal"),
+        ("9.0730e2", "decimal"),
+        ("-90.730", "sign"),
+        ("81.185", "copy"),
+        ("9O.73O", "unreadable"),
+        ("???", "unreadable"),
+        ("57.113", "unexplained"),
+    ],
+)
+def test_one_cell_gets_its_cause_and_its_correction(write, printed, kind):
+    rows = grid()
+    rows[4][2] = printed
+    ((found_kind, line, column, correction),) = brief(findings(write(joined(rows)), **GRID))
+    assert (found_kind, line, column, float(correction)) == (kind, 5, 3, 90.73)
+
+
+@pytest.mark.parametrize(
+    ("printed", "right"), [("704", "7,04"), ("7 04", "7,04"), ("7,40*", "7,04*")]
+)
+def test_corrections_are_in_the_tables_notation(write, printed, right):
+    rows = [[str(n), f"{1.76 * n:.2f}".replace(".", ",")] for n in range(1, 12)]
+    rows[3][1] = printed
+    assert [c for *_, c in brief(findings(write(joined(rows, ";")), formula="B = 1.76 * A"))] == [
+        right
+    ]
+
+
+def test_one_and_five_with_a_space_is_never_fifteen(write):
+    rows = [[str(n), f"{n / 2:.1f}"] for n in range(1, 32)]
+    rows[2][1] = rows[29][1] = "1 5"
+    assert [c for *_, c in brief(findings(write(joined(rows)), formula="B = A / 2"))] == [
+        "1.5",
+        "15.0",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("form", "words"),
+    [
+        ("{:.3f}", "rounded to 3 decimals, exact"),
+        (lambda v: f"{math.floor(v * 100) / 100:.2f}", "truncated to 2 decimals, exact"),
+        ("{:#.4g}", "rounded to 4 significant figures, exact"),
+        ("{:.3e}", "rounded to 4 significant figures, exact"),
+        (lambda v: f"{round(v, 2):g}", "rounded to 2 decimals (final zeros dropped), exact"),
+        (lambda v: f"{round(v, 1):.3f}", "rounded to 1 decimal (zeros padded on), exact"),
+        (lambda v: f"{round(v / 5) * 5}", "rounded to steps of 5, exact"),
+        (lambda v: f"{round(v, -1):.0f}", "rounded to the nearest 10, exact"),
+    ],
+)
+def test_how_a_table_was_printed(write, form, words):
+    verification = tablegen.verify(write(joined(grid(form=form))), **GRID)
+    assert verification.clean
+    assert verification.tables["accuracy"][0] == {"value": words}
+
+
+def test_slide_rule_work_and_a_tolerance_of_ones_own(write):
+    rng = random.Random(0)
+    rows = grid(form=lambda value: f"{value * rng.gauss(1, 0.005):.3g}", rows=20)
+    rows[5][3] = "126"  # 8 % off
+    file = write(joined(rows))
+    verification = tablegen.verify(file, **GRID)
+    assert verification.findings[["line", "column"]].values.tolist() == [[6, 4]]
+    assert "slide-rule work, about 0.5 %" in verification.tables["accuracy"][0]["value"]
+    assert tablegen.verify(file, tolerance="10%", **GRID).clean
+    assert len(findings(file, tolerance="0.5%", **GRID)) > 5
+
+
+def test_ten_cells_of_which_three_are_wrong(write):
+    rows = [[str(n), f"{math.log(n):.4f}"] for n in range(2, 12)]
+    rows[1][1], rows[4][1], rows[8][1] = "1.0989", "1.7819", "2.8026"
+    assert [
+        line for _, line, _, _ in brief(findings(write(joined(rows)), formula="B = log(A)"))
+    ] == [2, 5, 9]
+
+
+def test_digits_that_change_down_a_column_are_no_error(write):
+    rows = [[str(n), f"{math.exp(-n / 3):.{3 if n < 14 else 5}f}"] for n in range(1, 18)]
+    assert tablegen.verify(write(joined(rows)), formula="B = exp(-A / 3)").clean
+    rows[14][1] = "0.00676"
+    assert brief(findings(write(joined(rows)), formula="B = exp(-A / 3)")) == [
+        ("digit", 15, 2, "0.00674")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "column", "printed", "right"),
+    [
+        (4, 0, "41", "14"),
+        (4, 0, "13", "14"),
+        (4, 0, "l4", "14"),
+        (4, 0, "", "14"),
+        (1, 0, "10", "11"),
+        (12, 0, "27", "22"),
+        (0, 3, "9", "4"),
+        (0, 6, "70", "7"),
+    ],
+)
+def test_a_wrong_label_is_one_finding(write, row, column, printed, right):
+    rows = grid()
+    rows[row][column] = printed
+    assert brief(findings(write(joined(rows)), **GRID)) == [("label", row + 1, column + 1, right)]
+
+
+@pytest.mark.parametrize(
+    ("row", "column", "printed"), [(0, 4, "DN 80"), (2, 4, "k = 0,08 mm"), (20, 0, "3,20")]
+)
+def test_a_wrong_label_in_a_built_in_table(write, row, column, printed):
+    rows = water_page()
+    right, rows[row][column], rows[10][6] = rows[row][column], printed, "0,66"
+    assert brief(findings(write(joined(rows, "\t")))) == [("label", row + 1, column + 1, right)]
+
+
+def test_a_wrong_label_in_a_list_of_one_result(write):
+    rows = [[str(n), f"{math.log(n):.4f}"] for n in range(20, 40)]
+    rows[7][0] = "72"
+    assert brief(findings(write(joined(rows)), formula="B = log(A)")) == [("label", 8, 1, "27")]
+
+
+def slid(rows, lines, columns, down=0, right=0):
+    result = [list(row) for row in rows]
+    for r in lines:
+        for c in columns:
+            result[r + down][c + right] = rows[r][c]
+    return result
+
+
+@pytest.mark.parametrize(
+    ("lines", "columns", "down", "right"),
+    [
+        (range(3, 9), [2], 1, 0),
+        (range(3, 9), range(2, 5), -1, 0),
+        ([5], range(1, 5), 0, 1),
+        (range(1, 12), range(1, 7), 1, 0),
+        (range(3, 9), [2], 2, 0),
+    ],
+)
+def test_a_slip_is_one_finding_and_its_fix_restores_the_table(
+    write, tmp_path, lines, columns, down, right
+):
+    verification = tablegen.verify(write(joined(slid(grid(), lines, columns, down, right))), **GRID)
+    (finding,) = verification.to_dict()["findings"]
+    assert (finding["kind"], finding["rows"], finding["columns"]) == ("slip", down, right)
+    assert len(finding["cells"]) == len(lines) * len(columns)
+    verification.fix(tmp_path / "fixed.csv")
+    assert (tmp_path / "fixed.csv").read_text() == joined(grid())
+
+
+def test_an_error_inside_a_slip_is_found_too(write):
+    rows = slid(grid(), range(2, 10), range(2, 5), down=1)
+    rows[5][2] = "90.370"
+    assert [(kind, c) for kind, _, _, c in brief(findings(write(joined(rows)), **GRID))][1:] == [
+        ("transposition", "90.730")
+    ]
+
+
+def test_a_repeated_row_is_one_copy(write):
+    (finding,) = findings(write(joined(slid(grid(), [4], range(1, 7), down=1))), **GRID)
+    assert (finding["kind"], len(finding["cells"])) == ("copy", 6)
+
+
+def test_fanning_factors_are_one_bias(write):
+    from fluids.friction import Clamond
+
+    rows = [[str(re), f"{Clamond(re, 0) / 4:.5f}"] for re in range(10_000, 200_000, 10_000)]
+    (finding,) = findings(write(joined(rows)), formula="B = colebrook(A, 0)")
+    assert finding["kind"] == "bias"
+    assert "a factor of 4" in finding["message"]
+
+
+def test_another_constant_is_named_and_the_errors_left_are_found(write):
+    rows = grid(lambda x, y: 3.351 * x**1.5 * y**0.5)
+    rows[4][2] = "304.307"
+    bias, error = findings(
+        write(joined(rows)), **GRID | {"formula": "c * x**1.5 * sqrt(y)"}, settings={"c": 3.33}
+    )
+    assert "fits with c = 3.351," in bias["message"]
+    assert brief([error]) == [("transposition", 5, 3, "304.037")]
+
+
+def test_one_column_in_another_unit(write):
+    (finding,) = findings(
+        write(joined(grid(lambda x, y: x**1.5 * y**0.5 * (3.6 if y == 4 else 1)))), **GRID
+    )
+    assert (finding["kind"], finding["factor"], {cell["column"] for cell in finding["cells"]}) == (
+        "bias",
+        pytest.approx(3.6),
+        {4},
+    )
+
+
+@pytest.mark.parametrize("viscosity", [0.55e-6, 1.31e-6, 1e-4])
+def test_a_page_for_another_viscosity_is_one_bias(write, viscosity):
+    rows = water_page()
+    rows[10][6] = "0,66"
+    for row in rows[3:]:
+        for column in (c for c in range(1, 10) if c % 3 and row[c]):
+            loss = head_loss(
+                float(row[0].replace(",", ".")),
+                40 + column // 3 * 10,
+                [0.03, 0.1][column % 3 - 1],
+                viscosity,
+            )
+            row[column] = f"{loss:.3f}".replace(".", ",")
+    (finding,) = findings(write(joined(rows, "\t")))
+    assert finding["constants"] == {"nu": pytest.approx(viscosity, rel=1e-4)}
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        lambda x, y: math.exp(x / 5) + y,
+        lambda x, y: 2 + math.sin(x * x * y * 1.7),
+        lambda x, y: x**1.5 * y**0.5 * (1 + 0.01 * math.sin(x / 4 + y / 3)),
+    ],
+)
+def test_where_nothing_fits_that_is_said_once(write, value):
+    (finding,) = findings(write(joined(grid(value))), **GRID)
+    assert finding["kind"] == "bias"
+    assert "no factor or constant fits" in finding["message"]
+
+
+def test_planted_errors_are_found_and_explained():
+    tally = detection.planted(24, [0, 0.02, 0.33], seed=11)
+    assert tally["found"] >= 0.99 * tally["errors"] > 500
+    assert tally["explained"] >= 0.95 * tally["found"]
+    assert tally["alarms"] == 0
