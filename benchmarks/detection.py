@@ -44,7 +44,6 @@ def score(table: Table, tally: Counter, least_share: float = 0.0) -> None:
             if kind and report:
                 tally["explained"] += report == (kind, clean)
                 tally["corrected"] += report[1] == clean
-                tally[kind, report[0], report[1] == clean] += 1
             for name, share in FIXED_TOLERANCES.items():
                 flagged = abs(value - true) > max(0.500001 * unit, share * abs(true))
                 tally[name, "found" if kind else "alarms"] += flagged
@@ -88,14 +87,13 @@ def smooth_water(rounds: int, seed: int) -> Counter:
 
 
 def show(name: str, tally: Counter) -> None:
-    errors, found = tally["errors"], tally["found"]
-    shares = (
-        f"{found / errors:6.1%} of {errors:,} found; of those, "
-        f"{tally['corrected'] / found:.1%} corrected, {tally['explained'] / found:.1%} with the kind too; "
-        if errors
-        else ""
-    )
-    print(f"{name:34}{shares}{tally['alarms']:,} false alarms in {tally['clean']:,} clean cells")
+    print(f"{name}: {tally['alarms']:,} false alarms in {tally['clean']:,} clean cells")
+    if errors := tally["errors"]:
+        corrected, explained = (tally[key] / tally["found"] for key in ("corrected", "explained"))
+        print(
+            f"  {tally['found'] / errors:.2%} of {errors:,} errors found; of those, "
+            f"{corrected:.1%} corrected, {explained:.1%} with the right kind too"
+        )
 
 
 def show_fixed(tally: Counter) -> None:
@@ -117,7 +115,3 @@ def main() -> None:
     )
     show_fixed(tally)
     show("--smooth, water tables", smooth_water(15, 5))
-
-
-if __name__ == "__main__":
-    main()

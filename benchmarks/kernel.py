@@ -31,7 +31,3 @@ def main() -> None:
         seconds[name] = min(timeit.repeat(solve, number=1, repeat=repeats))
         ratio = seconds[name] / seconds["tablegen"]
         print(f"kernel, {name:18} {1000 * seconds[name]:7.1f} ms  {ratio:5.1f} x tablegen")
-
-
-if __name__ == "__main__":
-    main()

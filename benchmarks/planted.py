@@ -34,9 +34,9 @@ def _steps(start, step, count):
     return [round(start + step * index, 6) for index in range(count)]
 
 
-def _water(flow, bore):
+def water_loss(flow, bore, roughness=0.1):
     speed = flow / 1000 / (np.pi / 4 * (bore / 1000) ** 2)
-    factor = Clamond(speed * bore / 1000 / 1.301e-6, 0.1 / bore * 3.7 / 3.71)
+    factor = Clamond(speed * bore / 1000 / 1.301e-6, roughness / bore * 3.7 / 3.71)
     return 1e6 * factor * speed**2 / (2 * 9.81 * bore)
 
 
@@ -51,7 +51,7 @@ LAWS = [
         ("Q", "J k=0.1 DN="),
         _steps(10.1, 1.5, 40),
         _steps(110, 15, 9),
-        _water,
+        water_loss,
         {"table": "water-head-loss"},
         3,
     ),

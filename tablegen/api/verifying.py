@@ -139,7 +139,8 @@ def verify(
     """
     subject = Subject.of(**options)
     imposed = None if tolerance is None else Tolerance.parse(tolerance)
-    given = [] if source is None else list(source) if isinstance(source, list | tuple) else [source]
+    several = isinstance(source, Sequence) and not isinstance(source, str)
+    given: list[Any] = [] if source is None else list(source) if several else [source]  # type: ignore[arg-type]
     if not given:
         return Verification(check_reference(subject, imposed), [], [], subject.choices.inputs)
     sources = list(map(subject.open, given))

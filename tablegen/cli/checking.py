@@ -36,7 +36,7 @@ def verify(
 ) -> None:
     """Find the wrong cells of a table.
 
-    FILES may be in any format, and - is standard input. With none, the shipped reference is checked.
+    FILES may be in any format; - is standard input. With none, the reference is checked.
     """
     from tablegen.api.verifying import verify
 
@@ -64,10 +64,8 @@ def verify(
         click.echo(f"Wrote {report}", err=aside)
     if fixed:
         how = " as CSV, since the file's own format cannot be edited" * fixed.as_csv
-        click.echo(
-            f"Wrote {fixed.path}{how}: {counted(len(fixed.fixed), 'finding')} fixed, {len(fixed.left):,} left alone",
-            err=aside,
-        )
+        tally = f"{counted(len(fixed.fixed), 'finding')} fixed, {len(fixed.left):,} left alone"
+        click.echo(f"Wrote {fixed.path}{how}: {tally}", err=aside)
         for finding in fixed.left[:_LEFT_LISTED]:
             click.echo(
                 f"  left alone, line {finding['cells'][0]['line']}: {finding['message']}", err=aside
@@ -99,9 +97,8 @@ def fit(file: str, free: tuple[str, ...], form: str, **subject: Any) -> None:
         click.echo(
             f"{name} = {value} {estimate.unit}".strip() + f"  (the digits allow {low} to {high})"
         )
-    click.echo(
-        f"from {counted(fitted.cells - fitted.left_out, 'value')}; {fitted.left_out:,} left out as wrong"
-    )
+    used = counted(fitted.cells - fitted.left_out, "value")
+    click.echo(f"from {used}; {fitted.left_out:,} left out as wrong")
     for quantity, accuracy in fitted.accuracy.items():
         click.echo(f"  {quantity}: {accuracy}")
 

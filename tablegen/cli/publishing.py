@@ -68,9 +68,8 @@ def list_all() -> None:
             click.echo(f"  {table.name:26}{'*' if reference_file(table) else ' '} {table.title.en}")
     click.echo("\nFluids, for --fluid with --temperature")
     for substance in SUBSTANCES:
-        click.echo(
-            f"  {substance.key:28}{substance.name.fr}{' (with --fraction)' * (substance.state == 'solution')}"
-        )
+        hint = " (with --fraction)" * (substance.state == "solution")
+        click.echo(f"  {substance.key:28}{substance.name.fr}{hint}")
     gases = (
         name.key
         for table in catalog()

@@ -10,10 +10,11 @@ from tablegen.formulas.arguments import FloatArray, non_negative, positive
 
 
 def _power_law(
-    factor: ArrayLike, hydraulic_radius: ArrayLike, exponent: float, slope: ArrayLike
+    factor: FloatArray | float, hydraulic_radius: ArrayLike, exponent: float, slope: ArrayLike
 ) -> FloatArray:
     radius = non_negative(hydraulic_radius, "hydraulic_radius")
-    return radius**exponent * np.sqrt(non_negative(slope, "slope")) * np.asarray(factor, float)
+    speed: FloatArray = radius**exponent * np.sqrt(non_negative(slope, "slope"))
+    return speed * factor
 
 
 def chezy_speed(

@@ -68,7 +68,7 @@ def _solve_fast(a: FloatArray, inverse_r: FloatArray) -> FloatArray:
     guess = -np.log(a32 + 6 * inverse_r32)
     _newton_step(guess, a32, inverse_r32)
     _newton_step(guess, a32, inverse_r32)
-    f = guess.astype(np.float64)
+    f: FloatArray = guess.astype(np.float64)
     _newton_step(f, a, inverse_r)
     return f
 

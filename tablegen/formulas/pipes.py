@@ -107,7 +107,8 @@ def flow_for_loss(
     critical = LAMINAR_LIMIT * nu / d
     laminar = scale**2 * d / (64 * nu)
     turbulent = -2 * scale * np.log10(k / (3.71 * d) + 2.51 * nu / (d * np.maximum(scale, 1e-30)))
-    return np.pi / 4 * d**2 * np.where(laminar < critical, laminar, np.maximum(turbulent, critical))
+    speed: FloatArray = np.where(laminar < critical, laminar, np.maximum(turbulent, critical))
+    return np.pi / 4 * d**2 * speed
 
 
 def parallel_flows(

@@ -59,7 +59,7 @@ def least_cost(
     ]
     row, column, value = (np.concatenate(parts) for parts in zip(*entries, strict=True))
     tops = np.full(count, np.inf) if highest_heads is None else highest_heads
-    solved = linprog(
+    solved = linprog(  # type: ignore[call-overload]  # the stubs lack sparse matrices
         np.concatenate([costs[sizes] * lengths[sections], np.zeros(count), [lift_cost or 0]]),
         A_eq=coo_array((value, (row, column))),
         b_eq=np.append(np.ones(count), source_head * from_source),

@@ -55,7 +55,7 @@ def head_line(network: Network) -> Study:
     warnings += [
         worded(
             "the flow to {name} is transitional (Re {re}), so its loss is uncertain",
-            "l'écoulement vers {name} est en régime de transition (Re {re}) : sa perte est incertaine",
+            "le régime vers {name} est de transition (Re {re}) : sa perte est incertaine",
             section.end,
             re=re,
         )
@@ -105,7 +105,7 @@ def head_line(network: Network) -> Study:
 def _below_zero(node: str, pressure: float) -> Wording:
     if pressure < VAPOUR_HEAD:
         return worded(
-            "the pressure at {name} is below zero ({p} m), and past a vacuum: this flow cannot pass",
+            "the pressure at {name} is below zero ({p} m), past a vacuum: this flow cannot pass",
             "la pression en {name} est négative ({p} m), au-delà du vide : ce débit ne peut passer",
             node,
             p=pressure,

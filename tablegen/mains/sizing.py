@@ -58,8 +58,9 @@ def size_network(network: Network) -> Study:
         )
     except TooLittleHead as short:
         raise TablegenError(
-            f'{network.file}: too little head: even with the widest sizes allowed, "{network.sections[short.section].end}" '
-            f"needs {short.needed:.2f} m at the source, which has {source:.2f} m"
+            f"{network.file}: too little head: even with the widest sizes allowed, "
+            f'"{network.sections[short.section].end}" needs {short.needed:.2f} m at the source, '
+            f"which has {source:.2f} m"
         ) from None
 
     losses = laid * gradient
@@ -67,11 +68,14 @@ def size_network(network: Network) -> Study:
     section, size = np.nonzero(laid)
     to_go = (laid.sum(axis=1)[:, None] - laid.cumsum(axis=1))[section, size]
     heads = (network.upstream(ends, source + lift)[:, None] - losses.cumsum(axis=1))[section, size]
+    pipes = [network.sections[index] for index in section.tolist()]
     table = {
-        "from": Series(FROM, "", None, np.array([network.sections[i].start for i in section])),
-        "to": Series(TO, "", None, np.array([network.sections[i].end for i in section])),
+        "from": Series(FROM, "", None, np.array([pipe.start for pipe in pipes])),
+        "to": Series(TO, "", None, np.array([pipe.end for pipe in pipes])),
         "flow": Series(FLOW, "l/s", 2, 1000 * flows[section]),
-        "size": Series(Wording("size", "tuyau"), "", None, np.array([sizes[i].name for i in size])),
+        "size": Series(
+            Wording("size", "tuyau"), "", None, np.array([sizes[i].name for i in size.tolist()])
+        ),
         "diameter": Series(Wording("bore", "diamètre"), "mm", 1, 1000 * diameters[size]),
         "length": Series(Wording("length", "longueur"), "m", 1, laid[section, size]),
         "speed": Series(SPEED, "m/s", 2, speeds[section, size]),
@@ -107,7 +111,7 @@ def size_network(network: Network) -> Study:
 def _allowed(network: Network, speeds: FloatArray) -> FloatArray:
     low, high = network.settings.get("min speed", 0), network.settings.get("max speed", np.inf)
     allowed = ((speeds >= low) | (speeds == 0)) & (speeds <= high)
-    for index in np.flatnonzero(~allowed.any(axis=1)):
+    for index in np.flatnonzero(~allowed.any(axis=1)).tolist():
         raise TablegenError(
             f"{network.sections[index].where}: no size keeps the speed within its limits; "
             f"they give {speeds[index].min():.3g} to {speeds[index].max():.3g} m/s"
@@ -128,7 +132,8 @@ def _lift_cost(network: Network) -> float | None:
     rate, years = settings.get("interest", 0.08), settings.get("years", 50)
     if efficiency > 1 or rate > 0.5 or hours > 24:
         raise TablegenError(
-            f"{network.file}: write efficiency and interest like 70 % or 0.7, and at most 24 hours per day"
+            f"{network.file}: write efficiency and interest like 70 % or 0.7, "
+            "and at most 24 hours per day"
         )
     kilowatts = (
         settings["density"] * settings["gravity"] * _source_flow(network) / efficiency / 1000

@@ -45,7 +45,8 @@ def surge(network: Network) -> Study:
     stretch = travel / (reaches * step)
     if np.abs(stretch - 1).max() > 0.15:
         raise TablegenError(
-            f'{network.file}: "time step" must divide the travel times, of which the least is {travel.min():.3g} s'
+            f'{network.file}: "time step" must divide the travel times, '
+            f"of which the least is {travel.min():.3g} s"
         )
 
     nodes = np.append(0, np.cumsum(reaches))
@@ -84,7 +85,7 @@ def surge(network: Network) -> Study:
 def _celerities(network: Network, diameters: FloatArray) -> FloatArray:
     celerities = network.column("celerity", np.nan)
     walls, moduli = network.column("wall", np.nan), network.column("modulus", np.nan)
-    for index in np.flatnonzero(np.isnan(celerities)):
+    for index in np.flatnonzero(np.isnan(celerities)).tolist():
         if np.isnan(walls[index] + moduli[index]):
             raise TablegenError(
                 f"{network.sections[index].where}: give a celerity, or a wall and a modulus"
@@ -139,10 +140,10 @@ def _warnings(
     if transient.parted_at is not None:
         warnings.append(
             worded(
-                "the column parts at {x} m after {t} s, where the pressure falls to that of vapour. "
+                "the column parts at {x} m after {t} s, at the pressure of vapour. "
                 "The results stop there: when it rejoins, the surge may be higher than any shown",
-                "la colonne se rompt à {x} m après {t} s, la pression tombant à celle de la vapeur. "
-                "Le calcul s'arrête là : à la refermeture, la surpression peut dépasser ces valeurs",
+                "la colonne se rompt à {x} m après {t} s, à la pression de vapeur. "
+                "Le calcul s'arrête là : à la refermeture, la surpression peut être plus forte",
                 x=x[transient.parted_at],
                 t=transient.times[-1],
             )

@@ -124,5 +124,6 @@ def _meaning(variable: Variable, language: Language) -> str:
     label, unit = variable.label[language], variable.unit.shown
     if isinstance(variable, Constant):
         note = f" ({variable.note[language]})" if variable.note else ""
-        return f"{label or variable.symbol}{wording.COLON[language]}{stated(variable, variable.value, language)}{note}"
+        value = stated(variable, variable.value, language)
+        return f"{label or variable.symbol}{wording.COLON[language]}{value}{note}"
     return f"{label} ({unit})".strip() if unit else label

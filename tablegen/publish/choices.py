@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -45,24 +46,23 @@ class Choices:
     @classmethod
     def of(cls, booklet: PathLike | None = None, **given: Any) -> "Choices":
         """Those of a file, if one is named, under those that are given."""
-        known = {entry.name: entry.default for entry in fields(cls)}
-        for name in given.keys() - known.keys():
-            raise TypeError(f'unexpected keyword argument "{name}"')
-        chosen = {
-            name: [value]
-            if known[name] == () and isinstance(value, str | int | float | Path)
-            else value
-            for name, value in given.items()
-            if value is not None
-        }
-        chosen = {n: list(v) if known[n] == () else v for n, v in chosen.items()}
-        chosen = {name: value for name, value in chosen.items() if value not in ([], {})}
+        defaults = {entry.name: entry.default for entry in fields(cls)}
+        chosen: dict[str, Any] = {}
+        for name, value in given.items():
+            if name not in defaults:
+                raise TypeError(f'unexpected keyword argument "{name}"')
+            if value is not None and defaults[name] == ():
+                items = [value] if isinstance(value, str | Real | os.PathLike) else value
+                value = [float(item) if isinstance(item, Real) else item for item in items] or None
+            if value is not None:
+                chosen[name] = value
         base = _load(Path(booklet)) if booklet is not None else cls()
         if chosen.keys() & {"diameters", "pipes"}:
             base = replace(base, diameters=(), pipes=None)
         if "fluid" in chosen:
             base = replace(base, fraction=None)
-        chosen["settings"] = {**base.settings, **chosen.get("settings", {})}
+        settings = {**base.settings, **chosen.get("settings", {})}
+        chosen["settings"] = {n: v if isinstance(v, str) else float(v) for n, v in settings.items()}
         choices = replace(base, **chosen)
         if choices.lang not in LANGUAGES or choices.paper not in PAPERS:
             raise TablegenError("the language is en or fr, and the paper a4 or letter")
@@ -104,7 +104,7 @@ class Choices:
         if self.table:
             data["table"] = [
                 Path(os.path.relpath(table, folder)).as_posix()
-                if str(table).endswith(".toml")
+                if table in self.inputs
                 else str(table)
                 for table in self.table
             ]

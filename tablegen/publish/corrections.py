@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tablegen.publish.exports import csv_bytes, inert
+from tablegen.reading.formats.number_formats import shown
 from tablegen.reading.sheet import Splice
 from tablegen.reading.source import Source
 from tablegen.tables.numbers import read_number
@@ -125,6 +126,9 @@ class _Workbook:
             else:
                 percent = number.notation.suffix == "%" and "%" in cell.number_format
                 cell.value = number.value / 100 if percent else number.value
+                seen = read_number(shown(cell.value, cell.number_format))
+                if seen and seen.value != number.value:  # its format would hide the correction
+                    cell.number_format = "0." + "0" * -number.place if number.place < 0 else "0"
             earlier = f"{cell.comment.text}\n" if cell.comment else ""
             note = f"{earlier}Was {old or 'blank'}. {finding.message}"
             cell.comment = Comment(note, "tablegen", height=110, width=320)

@@ -1,6 +1,7 @@
 """Column widths, type size and row pitch of a table on paper, shared by LaTeX and Typst."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tablegen.publish.document import Inline, Paper, Table
 
@@ -18,6 +19,7 @@ class Measures:
     pitch: float
 
 
+@lru_cache(maxsize=16_384)
 def _ems(text: str) -> float:
     """A little more than the widest of the fonts takes."""
     narrow = sum(text.count(c) for c in ".,;:()/ il\u202f\u00a0⁰¹²³⁴⁵⁶⁷⁸⁹⁻")

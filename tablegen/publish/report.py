@@ -95,7 +95,8 @@ def _page(
     index = int(values.sheet[extent.start])
     sheet = transcript.source.sheets[index]
     own = np.concatenate(
-        [np.arange(r.start, r.stop) for _, e, r in transcript.label_runs if e == extent] or [[0]]
+        [np.arange(r.start, r.stop) for _, e, r in transcript.label_runs if e == extent]
+        or [np.zeros(1, dtype=int)]
     )
     own = own[labels.sheet[own] == index]
     rows, columns = (

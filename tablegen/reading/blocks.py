@@ -1,5 +1,6 @@
 """Cutting sheets into blocks: a run of rows of numbers, with the header rows above it."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,6 +14,7 @@ from tablegen.reading.source import Source
 from tablegen.tables.definition import fold
 
 _HEADER_ROWS = 8
+_TOTAL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|somme|mean|average|moyenne)\s*:?")
 _LONGEST_ACROSS = 2_000  # rows; a longer block is never taken to run across
 
 
@@ -123,6 +125,8 @@ def cut(grid: Grid) -> list[Block]:
     beside_data = np.convolve(data, [1, 1, 1])[1:-1] > 0 if len(grid) else data
     data |= beside_data & (numbers + damaged > 0) & (words == 0)
     data[1:] |= data[:-1] & (numbers[1:] == 1) & (grid.kind[1:, :1] == Kind.NUMBER).any(axis=1)
+    for row in np.flatnonzero(data & (words > 0)).tolist():
+        data[row] = not _TOTAL.fullmatch(next(filter(None, grid.text[row])))
     prose = np.flatnonzero(~data & (words + damaged > 0))
     rows = np.flatnonzero(data)
     runs = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(prose, rows))) + 1)
@@ -154,7 +158,7 @@ def _pages(grid: Grid, above: IntArray, run: IntArray) -> Iterator[Block]:
     """Within a run, a row without a label is a header at the top, or where it repeats one."""
     key = _key_column(grid, run)
     labelled = is_numeric(grid.kind[run, key])
-    for index in np.flatnonzero(~labelled[1:]) + 1:
+    for index in (np.flatnonzero(~labelled[1:]) + 1).tolist():
         labelled[index] = grid.text[run[index], key].translate(LOOK_ALIKES).isdigit()
     first = int(np.argmax(labelled))
     head = np.concatenate([above, run[:first]])

@@ -59,7 +59,7 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
         taken = {found.row for found in rows.values() if not found.named}
         if (column := _column_headed(block, definition, axis, set(top.values()))) is not None:
             top[name] = column
-        elif found := _header_row(block, axis, key, mark, taken):
+        elif found := _header_row(block, definition, axis, key, mark, taken):
             rows[name] = found
     block = _reclaim_rows(block, rows)
     if not len(block.body):
@@ -154,14 +154,14 @@ def _has_labels(block: Block, definition: Definition, key: int, mark: Mark) -> b
     axes = [definition.axes[name] for name in definition.layout.columns]
     return any(
         len(axis.values) == 1
-        or _header_row(block, axis, key, mark, set())
+        or _header_row(block, definition, axis, key, mark, set())
         or _column_headed(block, definition, axis, {key}) is not None
         for axis in axes
     )
 
 
 def _header_row(
-    block: Block, axis: Axis, key: int, mark: Mark, taken: set[int]
+    block: Block, definition: Definition, axis: Axis, key: int, mark: Mark, taken: set[int]
 ) -> _HeaderRow | None:
     """The row that best gives this axis's values: most on its grid, then named, then fullest."""
     best, best_score = None, (0, 0, 0)
@@ -170,15 +170,11 @@ def _header_row(
         tokens = [value_given(text, axis) for text in texts]
         by_name = [named_value(text, axis) if text else None for text in texts]
         named = any(tokens)
-        if not named or is_numeric(block.head.kind[row]).sum() > sum(map(bool, tokens)):
-            tokens = [
-                token or (label_token(text) if column > key and text else "")
-                for column, (token, text) in enumerate(zip(tokens, texts, strict=True))
-            ]
-            if not named and sum(map(bool, tokens)) < sum(map(bool, texts[key + 1 :])) / 2:
-                tokens = [""] * len(texts)
-        if any(value is not None for value in by_name) and not named:
-            tokens = [""] * len(texts)
+        numbers = is_numeric(block.head.kind[row]).sum()
+        if numbers > sum(map(bool, tokens)) if named else set(by_name) == {None}:
+            bare = [_bare_label(t, definition) if c > key else "" for c, t in enumerate(texts)]
+            if named or sum(map(bool, bare)) >= sum(map(bool, texts[key + 1 :])) / 2:
+                tokens = [token or other for token, other in zip(tokens, bare, strict=True)]
         columns = [c for c, token in enumerate(tokens) if token or by_name[c] is not None]
         if not columns:
             continue
@@ -190,6 +186,12 @@ def _header_row(
         if score > best_score or (score == best_score and named):
             best, best_score = _HeaderRow(row, columns, cells, named), score
     return best
+
+
+def _bare_label(text: str, definition: Definition) -> str:
+    """The number in a heading that names no axis, unless it is part of a name such as "V1"."""
+    is_quantity = text[:1].isalpha() and best_named(text, definition.numeric)
+    return label_token(text) if text and not is_quantity else ""
 
 
 def _reclaim_rows(block: Block, rows: dict[str, _HeaderRow]) -> Block:

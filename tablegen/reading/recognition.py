@@ -40,7 +40,7 @@ def _attempts(block: Block, definition: Definition) -> Iterator[Attempt]:
 def recognise(
     source: Source, block: Block, definitions: Sequence[Definition], mark: Mark | None
 ) -> Outcome:
-    """The table that fits best, among those whose values, or headers and labels, are the block's."""
+    """The table that fits best, of those whose values, or headers and labels, the block has."""
     if block.fault:
         return NotPlaced(block.fault)
     outcomes = [

@@ -25,7 +25,7 @@ def significant_place(value: float, figures: int) -> int:
     if value == 0:
         return 1 - figures
     place = Decimal(f"{value:.15g}").adjusted() + 1 - figures
-    return place + (abs(round_half_up(value, place)) >= 10**figures)
+    return place + int(abs(round_half_up(value, place)) >= 10**figures)
 
 
 def shortest(value: float) -> tuple[int, int]:

@@ -25,7 +25,8 @@ def grid_size(definition: Definition) -> int:
 def refuse_above(definition: Definition, limit: int, purpose: str) -> None:
     if (size := grid_size(definition)) > limit:
         raise TablegenError(
-            f"{definition.name} has {size:,} grid points, too many {purpose} (the limit is {limit:,})"
+            f"{definition.name} has {size:,} grid points, too many {purpose} "
+            f"(the limit is {limit:,})"
         )
 
 

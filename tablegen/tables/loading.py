@@ -140,9 +140,11 @@ def _constant(name: str, constants: Keys) -> Constant:
     keys = constants.table(name)
     keys.allow(*_INPUT_KEYS, "value", "note", "follows_fluid")
     common = _variable(name, keys)
-    text = keys.data["value"] if isinstance(given.get("value"), str) else keys.decimal("value")
+    if "value" not in given:
+        raise keys.error("value", "is missing")
+    text = keys.amount(given["value"], "value")
     with keys.blame("value"):
-        value = amount(text if isinstance(text, str) else float(text), common["unit"])
+        value = amount(text, common["unit"])
     follows_fluid = keys.get("follows_fluid", bool, True)
     return Constant(**common, value=value, note=keys.wording("note"), follows_fluid=follows_fluid)
 

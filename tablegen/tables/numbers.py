@@ -14,6 +14,7 @@ SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 EXACT_PLACE = -9  # the last place given to a fraction, which is not rounded
 FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS + "−–‑", "0123456789-+---")
 TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
+_FROM_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
 _LONGEST = 80
 
 _WRAPPED = re.compile(
@@ -127,7 +128,7 @@ def parse_number(text: str, mark: Mark = ".") -> Number | None:
     >>> number.value, number.place
     (0.286, -3)
     """
-    text = text.strip()
+    text = text.strip().translate(_FROM_FULL_WIDTH)
     if not text or len(text) > _LONGEST:
         return None
     # A raised digit is an exponent if it can be, and a footnote mark only otherwise.

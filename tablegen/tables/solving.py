@@ -120,7 +120,8 @@ def _solve(
     unit = f" {definition.quantities[result].unit.text}".rstrip()
     if len(roots) > _MOST_SOLUTIONS:
         raise TablegenError(
-            f"{result} = {target:g}{unit} for many values of {unknown}, from {roots[0]:g} to {roots[-1]:g}"
+            f"{result} = {target:g}{unit} for many values of {unknown}, "
+            f"from {roots[0]:g} to {roots[-1]:g}"
         )
     if not roots:
         raise TablegenError(

@@ -101,7 +101,7 @@ def parse_unit(text: str) -> Unit:
 
 
 def convertible(one: Unit, other: Unit) -> bool:
-    if one.text == other.text:
+    if one.text == other.text or {one.text, other.text} == {"", "%"}:
         return True
     return pint_unit(one.text).dimensionality == pint_unit(other.text).dimensionality
 

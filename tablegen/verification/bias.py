@@ -17,21 +17,26 @@ from tablegen.verification.standard import Bias, Standard
 FEWEST = 4  # cells that can show a bias
 _LEAST_GAIN = 8.0  # in log-likelihood, over the formula as it stands
 _DIGIT_COST = 2.3
+_TRIFLE = 5e-5  # a share that comes of taking π as 3.1416, or of single precision
 _SLACK = 0.25  # last digits by which a fitted value may be off
 
 
 def is_systematic(standard: Standard, cells: IntArray) -> bool:
-    """Whether many values are off, mostly to one side or to the same side as their neighbours."""
-    misses = (standard.printed[cells] - standard.centre[cells]) / standard.unit[cells]
-    off = np.abs(misses) > 0.55
+    """A cheap sign of a bias: many values are off, and by about as much as their neighbours."""
+    misses = standard.printed[cells] - standard.centre[cells]
+    off = np.abs(misses) > 0.55 * standard.unit[cells]
     if off.mean() < 0.25:
         return False
-    signs = np.sign(misses) * off
-    by_size = signs[np.argsort(standard.expected[cells])]
-    by_column = signs[np.argsort(standard.transcript.values.column[cells], kind="stable")]
-    pairs = [order[1:] * order[:-1] for order in (by_size, by_column)]
-    alike = max(pair.sum() / max(np.abs(pair).sum(), 1) for pair in pairs)
-    return bool(abs(signs.sum()) / off.sum() >= 0.5 or alike >= 0.5)
+    fitting = standard.fits(standard.printed[cells], cells)
+    as_noise = (off & fitting).sum() > off.sum() / 2  # then the blunders would only blur it
+    kept = fitting if as_noise else off
+    cells, misses = cells[kept], (misses / standard.tolerance[cells])[kept]
+    orders = (standard.expected[cells], standard.transcript.values.column[cells])
+    steps = (np.diff(misses[np.argsort(order, kind="stable")]) for order in orders)
+    if len(cells) < FEWEST:
+        return True
+    scatter = min(float(np.median(np.abs(step))) for step in steps)  # about one deviation
+    return bool(np.quantile(np.abs(misses), 0.75) > 2.2 * scatter)
 
 
 def _models(
@@ -90,7 +95,8 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> tuple[Bias, Ac
         accuracy, units = judge(expected := predict(parameters))
         score = accuracy.likelihood - _DIGIT_COST * (figures - 1.1 * bool(bias_of(start).constants))
         score -= 8 * (len(start) - 1)
-        felt = np.abs(expected - stated) > units / 2 + 2 * SIGMA * accuracy.noise(expected, units)
+        shift = np.abs(expected - stated) - 2 * SIGMA * accuracy.noise(expected, units)
+        felt = shift > np.clip(_TRIFLE * np.abs(stated), units / 2, 2 * units)
         if felt.mean() >= 0.25 and (best is None or score > best_score):
             best, best_score = (
                 (bias_of(parameters), replace(accuracy, slack=_SLACK, count=count)),

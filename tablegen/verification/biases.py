@@ -17,7 +17,8 @@ from tablegen.verification.standard import Bias, Standard
 from tablegen.verification.writing import Writer, number_in
 
 _LISTED = 1_000  # cells of a bias that its finding lists
-_MOST_TRIED = 60  # pages and columns; each costs a few fits
+_MOST_FAILURES = 12  # pages and columns in a row that no bias fits; each costs several fits
+_MOST_SMOOTHED = 50_000  # cells that fit no formula, and are still set against their neighbours
 _FEWEST_FOR_A_CURVE = 20
 
 
@@ -52,16 +53,14 @@ class BiasFinder:
 
     def over_parts(self) -> None:
         """Pages, then columns, in which most cells are still wrong."""
-        standard, tried = self._standard, 0
+        standard, failures = self._standard, 0
         wrong = standard.wrong
         for part in self._parts() if wrong.sum() >= FEWEST else []:
             cells = standard.numbers(part[~standard.explained[part]])
-            if (
-                len(cells) < FEWEST
-                or wrong[cells].mean() < 0.5
-                or (tried := tried + 1) > _MOST_TRIED
-            ):
+            if len(cells) < FEWEST or wrong[cells].mean() < 0.5:
                 continue
+            if (failures := failures + 1) > _MOST_FAILURES:
+                break
             own = standard.accuracy_at(int(cells[0]))
             found = find_bias(standard, cells, own.rule)
             if found is None:
@@ -69,10 +68,10 @@ class BiasFinder:
             mended = standard.would_fit(cells, found[0].apply(self._transcript, cells)).mean()
             if mended >= 0.6 or (found[1].exact_share >= 0.5 and len(cells) >= 8):
                 self._adopt(self._without_sound_columns(part, *found), *found)
-                wrong = standard.wrong
+                wrong, failures = standard.wrong, 0
 
     def where_nothing_fits(self) -> None:
-        """What is left may follow another formula; its cells can still be set against each other."""
+        """What is left may follow another formula; its cells can still be compared."""
         standard = self._standard
         wrong = standard.wrong
         for quantity in range(len(self._transcript.quantities)):
@@ -153,7 +152,9 @@ class BiasFinder:
             else:
                 twin.cells = np.union1d(twin.cells, found.cells)
         findings = [self._finding(found) for found in merged]
-        if self.estimated.any():
+        if self.estimated.sum() > _MOST_SMOOTHED:
+            self._standard.explained |= self.estimated
+        elif self.estimated.any():
             expect_smooth(self._standard, self.estimated)
         return findings
 

@@ -17,7 +17,7 @@ from tablegen.verification.repairs import repairs
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import address, house_style, number_in
 
-_MOST_TRIED = 2_000  # labels; where more are in doubt, the fault is not in the labels
+_MOST_FAILURES = 100  # doubtful labels in a row that no other label mends: the fault is elsewhere
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,17 +53,18 @@ class Run:
         return cls(values, direction, misfit & bool(direction), guesses)
 
     def in_order(self, at: int, candidates: FloatArray) -> BoolArray:
-        """Whether each would lie between its neighbours, passing over one that is itself wrong."""
+        """Whether each would lie between its neighbours; one that it was swapped with is passed."""
         fine = np.ones(len(candidates), dtype=bool)
-        for side in (-1, 1):
-            near = at + side
-            if 0 <= near < len(self.values) and self.out_of_order[near] and self.out_of_order[at]:
-                beyond = near + side
-                swapped = same_value(candidates, self.values[near])
-                near = beyond if swapped.any() and 0 <= beyond < len(self.values) else near
-            if self.direction and 0 <= near < len(self.values):
-                with np.errstate(invalid="ignore"):
-                    fine &= ~(self.direction * side * (self.values[near] - candidates) <= 0)
+        padded = np.pad(
+            self.values[max(at - 2, 0) : at + 3], (max(2 - at, 0), 2), constant_values=np.nan
+        )
+        for side in (-1, 1) if self.direction else ():
+            near, beyond = padded[2 + side], padded[2 + 2 * side]
+            swapped = same_value(candidates, near) & self.out_of_order[at]
+            with np.errstate(invalid="ignore"):
+                fine &= ~(
+                    self.direction * side * (np.where(swapped, beyond, near) - candidates) <= 0
+                )
         return fine
 
 
@@ -94,13 +95,15 @@ def find_labels(standard: Standard, *, only_evident: bool) -> list[Finding]:
         )
         off_step = ~np.isnan(run.guesses) & ~same_value(run.guesses, run.values)
         suspects = (bad > 0) & (bad >= 0.4 * total) & ((bad > 1) | evident | off_step | unread)
-        suspects = np.flatnonzero(suspects & evident if only_evident else suspects)
-        if len(suspects) > _MOST_TRIED:
-            continue
-        for at in suspects.tolist():
+        suspects &= ~same_value(run.guesses, run.values)  # in step with its neighbours
+        failures = 0
+        for at in np.flatnonzero(suspects & evident if only_evident else suspects).tolist():
+            if failures > _MOST_FAILURES:
+                break
             own = owners == at
             label = _Label(standard, axis, indices, run, at)
             value = label.better_value(cells[own & witnesses])
+            failures = failures + 1 if value is None else 0
             if value is not None:
                 findings.append(label.replace_with(value, cells[own]))
                 doubtful[cells[own]] = ~standard.fits(standard.printed[cells[own]], cells[own])
@@ -127,13 +130,8 @@ class _Label:
         elif not lone:
             likely += [*self._repaired(cells), *run.values[:200], *self._solved(cells)]
         candidates = np.array([float(f"{value:.12g}") for value in likely if not np.isnan(value)])
-        candidates = (
-            candidates[[run.in_order(at, one[None])[0] for one in candidates]]
-            if candidates.size
-            else candidates
-        )
-        on_step = same_value(run.guesses[at], run.values[at])
-        if not candidates.size or on_step:
+        candidates = candidates[run.in_order(at, candidates)]
+        if not candidates.size:
             return None
         computed = standard.compute(cells, {self.axis: candidates[:, None]})
         fits = standard.would_fit(cells, computed)

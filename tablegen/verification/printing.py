@@ -77,7 +77,7 @@ def last_places(values: FloatArray, places: IntArray) -> IntArray:
 
 def is_multiple(values: FloatArray, units: FloatArray) -> NDArray[np.bool_]:
     counts = values / units
-    return np.asarray(np.abs(counts - np.rint(counts)) <= 1e-9 + 4e-16 * np.abs(counts))
+    return np.asarray(np.abs(counts - np.rint(counts)) <= 2e-15 * np.abs(counts))
 
 
 def sample_of(count: int, size: int = _SAMPLE) -> IntArray:

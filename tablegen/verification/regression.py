@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -29,7 +30,9 @@ class Fit:
         return np.asarray(miss <= self.accuracy.tolerance(self.expected, self.units))
 
 
-def minimise(residuals: Predict, start: FloatArray, loss: str = "linear") -> FloatArray:
+def minimise(
+    residuals: Predict, start: FloatArray, loss: Literal["linear", "soft_l1", "cauchy"] = "linear"
+) -> FloatArray:
     from scipy.optimize import least_squares
 
     scale = np.where(start == 0, 1, np.abs(start))
@@ -39,7 +42,7 @@ def minimise(residuals: Predict, start: FloatArray, loss: str = "linear") -> Flo
             return np.nan_to_num(residuals(x * scale), nan=_LOST, posinf=_LOST, neginf=-_LOST)
 
     with np.errstate(all="ignore"):
-        solved = least_squares(  # type: ignore[call-overload]
+        solved = least_squares(
             scaled, start / scale, loss=loss, x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60
         )
     return np.asarray(solved.x * scale)
@@ -53,9 +56,8 @@ def rough_fit(
 
     def misses(parameters: FloatArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            return np.nan_to_num(
-                np.arcsinh(predict(parameters) / units) - np.arcsinh(printed / units), nan=_LOST
-            )
+            gaps = np.arcsinh(predict(parameters) / units) - np.arcsinh(printed / units)
+        return np.asarray(np.nan_to_num(gaps, nan=_LOST))
 
     def typical(parameters: FloatArray) -> float:
         return float(np.quantile(np.abs(misses(parameters)), 0.55))

@@ -75,7 +75,7 @@ def _curves(x: FloatArray, y: FloatArray, units: FloatArray) -> list[_Curve]:
 
 
 def _choose(x: FloatArray, y: FloatArray, units: FloatArray) -> tuple[int, int, int]:
-    """The scales and polynomial that predict best, judged so that a few wrong cells do not count."""
+    """The scales and polynomial that predict best, judged so that wrong cells count little."""
     stride = max(len(x) // 2 - _TRIAL_LENGTH // 2, 0)
     trial = slice(stride, stride + _TRIAL_LENGTH)
     everything = np.ones(len(x[trial]), dtype=bool)

@@ -9,7 +9,7 @@ from tablegen.errors import counted
 from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.causes import Diagnoser
-from tablegen.verification.findings import Finding
+from tablegen.verification.findings import Cause, Finding
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import Writer, address
 
@@ -115,7 +115,7 @@ class SlipFinder:
         box = (box + np.arange(columns.min(), columns.max() + 1)).ravel()
         box = box[self._transcript.filled[box] & ~self._standard.explained[box]]
         box = box[self._home(box, shift) >= 0]
-        return box[self._suspect[box] | self._fits(box, shift)]
+        return np.asarray(box[self._suspect[box] | self._fits(box, shift)])
 
     def _report(self, members: IntArray, shift: Shift) -> list[Finding]:
         standard, writer, values = self._standard, self._writer, self._transcript.values
@@ -149,11 +149,11 @@ class SlipFinder:
         rows, columns = self._as_in_file(int(members[0]), int(homes[0]))
         message = self._message(members, homes, rows, columns, repeated)
         details = {"rows": rows, "columns": columns}
-        kind = "copy" if repeated else "slip"
+        kind: Cause = "copy" if repeated else "slip"
         return [
             Finding(self._transcript.definition.name, kind, message, cells, edits, details),
             *inside,
-        ]  # type: ignore[arg-type]
+        ]
 
     def _takes_value(self, cell: int, shift: Shift, leaves_hole: bool) -> bool:
         """Whether a cell that the values move out of should be filled or left blank."""
@@ -185,7 +185,8 @@ class SlipFinder:
         )
         if len(members) == 1:
             text = self._transcript.values.text[members[0]]
-            return f"{self._writer.name(int(members[0]))}: {text} stands {step} {way}; it is the {self._writer.name(int(homes[0]))}"
+            here, home = (self._writer.name(int(cells[0])) for cells in (members, homes))
+            return f"{here}: {text} stands {step} {way}; it is the {home}"
         region = describe_region(self._writer, members if repeated else homes, self._standard)
         if repeated:
             side = (

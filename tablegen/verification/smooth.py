@@ -12,6 +12,7 @@ from tablegen.verification.printing import sample_of
 from tablegen.verification.series import SHORTEST, predict
 from tablegen.verification.standard import Standard
 
+_LONG = 300  # rows; columns as long as this need no second opinion
 _BLIND = 0.25  # a cell that could be off by this share of its value has not been checked
 
 
@@ -21,7 +22,8 @@ def _series(standard: Standard, wanted: BoolArray) -> Iterator[tuple[IntArray, F
     for extent in transcript.extents:
         cells = np.arange(extent.start, extent.cells.stop).reshape(extent.rows, extent.columns)
         one_quantity = len(set(transcript.quantity[cells[0]].tolist())) == 1
-        for line in (*cells.T, *(cells if one_quantity and extent.columns >= SHORTEST else ())):
+        by_rows = one_quantity and extent.columns >= SHORTEST and extent.rows <= _LONG
+        for line in (*cells.T, *(cells if by_rows else ())):
             line = line[wanted[line]]
             varying = [
                 at[line] for at in transcript.points.values() if len(np.unique(at[line][:50])) > 1

@@ -71,13 +71,13 @@ class Standard:
         units = rule.units(np.where(expected == 0, printed, expected))
         with np.errstate(all="ignore"):
             near = np.abs(printed - expected) < np.abs(expected) / 2
-            finer = near & ~is_multiple(printed, units)
+            finer = np.isfinite(printed) & ~is_multiple(printed, units)
             units[finer] = 10.0 ** last_places(printed[finer], places[finer])
             own = 10.0**places
             return np.where(self.irregular[cells] & near & (own > units), own, units)
 
     def find_irregular(self, rule: Rule, cells: IntArray) -> None:
-        """Values with other digits than the rule's are innocent if right, unless they are lone."""
+        """Values with other digits than the rule's are innocent if right, and not lone."""
         cells = self.numbers(cells)
         printed, expected = self.printed[cells], self.expected[cells]
         ruled, own = rule.units(expected), np.float64(10) ** self.transcript.values.place[cells]
@@ -131,7 +131,7 @@ class Standard:
                 self.window[own] = accuracy.window(values, units)
 
     def accuracy_at(self, cell: int) -> Accuracy:
-        return self.accuracies[self.accuracy_of[cell]]
+        return self.accuracies[int(self.accuracy_of[cell])]
 
     def fits(self, values: FloatArray, cells: IntArray | slice) -> BoolArray:
         """Whether these values would be right in these cells."""

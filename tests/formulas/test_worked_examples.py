@@ -98,9 +98,10 @@ def test_hegly_is_bazin_at_full_width():
     assert f.hegly_coefficient(heads, 0.8, 2, 2) == pytest.approx(f.bazin_coefficient(heads, 0.8))
 
 
-def test_the_sias_weir_agrees_with_fluids():
+def test_the_sias_weir_is_the_swiss_standard_of_1924():
     flow = 2 * f.weir_flow(f.sias_coefficient(0.3, 0.4), 0.3)
-    assert flow == pytest.approx(fluids.Q_weir_rectangular_full_SIA(0.3, 0.4, 2), rel=1e-3)
+    discharge = 0.615 * (1 + 1 / 301.6) * (1 + 0.5 * (3 / 7) ** 2)
+    assert flow == pytest.approx(2 / 3 * discharge * 2 * math.sqrt(2 * 9.80665) * 0.3**1.5)
 
 
 def test_the_two_formulas_for_cones_meet_as_the_formulaire_defines_them():

@@ -152,10 +152,14 @@ def test_the_latex_compiles_with_no_overfull_box(pdflatex, request, name):
 
 
 def test_a_long_table_of_ones_own_repeats_its_header(pdflatex, write, tmp_path):
-    definition = '[axes.x]\nvalues = [{from = 1, to = 200, step = 1}]\n[quantities.y_2]\nformula = "exp(x / 4 - 25)"\ndecimals = 3'
+    definition = """axes.x.values = [{from = 1, to = 200, step = 1}]
+        quantities.y_2 = { formula = "exp(x / 4 - 25)", decimals = 3 }"""
     table = write(definition, "growth.toml")
     tablegen.build(tmp_path / "out", table=table, title="表 Ж")
-    assert sum("x y2" in page for page in pdf_pages(tmp_path / "out" / "booklet.pdf")) >= 3
+    assert (
+        sum("xy2" in "".join(page.split()) for page in pdf_pages(tmp_path / "out" / "booklet.pdf"))
+        >= 3
+    )
     assert "Overfull" not in compiled(pdflatex, tmp_path / "out")
     for suffix in FORMATS:
         assert tablegen.verify(tmp_path / "out" / f"booklet.{suffix}", table=table).tables[

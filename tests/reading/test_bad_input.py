@@ -31,7 +31,8 @@ def archive(members):
 def locked_pdf():
     """A PDF whose trailer asks for a password that the empty one does not match."""
     lock = f"<< /Filter /Standard /V 1 /R 2 /P -4 /O <{'11' * 32}> /U <{'22' * 32}> >>"
-    return f"%PDF-1.4\n1 0 obj << /Type /Catalog >> endobj\ntrailer << /Root 1 0 R /ID [<00> <00>] /Encrypt {lock} >>\n%%EOF".encode()
+    trailer = f"trailer << /Root 1 0 R /ID [<00> <00>] /Encrypt {lock} >>"
+    return f"%PDF-1.4\n1 0 obj << /Type /Catalog >> endobj\n{trailer}\n%%EOF".encode()
 
 
 BAD = {

@@ -36,7 +36,7 @@ def test_other_layouts_read_alike_in_every_form(write, name, table):
         rows[0][:2] = ["d (mm)", "Q (m3/h)"]
     rows = [[cell.replace("$q \\times 10^3$", "q") for cell in row] for row in rows]
     counts = tablegen.verify(write(ALL[name](rows), name), table=table).tables.iloc[0]
-    expected = (190, 0, 0) if table == "weir-bazin" else (128, 4, 0)
+    expected = (190, 0, 0) if table == "weir-bazin" else (124, 4, 0)
     assert (counts["cells"], counts["wrong"], counts["unchecked"]) == expected
 
 

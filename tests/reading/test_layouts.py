@@ -29,6 +29,7 @@ def transposed(rows):
 
 LAYOUTS = {
     "title and notes": lambda r: [["Table 3", "2024"], [], *r, [], ["Source: page 12"]],
+    "a row of totals": lambda r: [*r, ["Total", *["999.999"] * 6]],
     "blank rows": lambda r: [row for line in r for row in (line, [])],
     "units row": lambda r: [r[0], ["(m)"] + ["(l/s)"] * 6, *r[1:]],
     "header of two lines": lambda r: [["", "values of y"], *r],

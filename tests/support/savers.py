@@ -62,12 +62,11 @@ def html(rows, header_rows=3):
 
 
 def latex(rows, header_rows=3, environment="tabular"):
-    body = "".join(
-        " & ".join(rf"\multicolumn{{{n}}}{{c}}{{{c}}}" if n > 1 else c for c, n in cells)
-        + " \\\\ % a row\n"
-        for cells in _spans(rows, header_rows)
-    )
-    return f"\\begin{{{environment}}}{{{'r' * len(rows[0])}}}\n\\hline\n{body}\\hline\n\\end{{{environment}}}\n"
+    lines = [rf"\begin{{{environment}}}{{{'r' * len(rows[0])}}}", r"\hline"]
+    for cells in _spans(rows, header_rows):
+        texts = (rf"\multicolumn{{{n}}}{{c}}{{{c}}}" if n > 1 else c for c, n in cells)
+        lines.append(" & ".join(texts) + r" \\ % a row")
+    return "\n".join([*lines, r"\hline", rf"\end{{{environment}}}", ""])
 
 
 def _typed(cell):
@@ -137,7 +136,8 @@ def pdf(rows, header_rows=3, paper="a4"):
     """Headings are centred over their groups, and repeated on each page."""
     lines = [
         "".join(
-            f"table.cell(colspan: {n}, align: {'center' if i < header_rows else 'right'}, {json.dumps(c, ensure_ascii=False)}),"
+            f"table.cell(colspan: {n}, align: {'center' if i < header_rows else 'right'}, "
+            f"{json.dumps(c, ensure_ascii=False)}),"
             for c, n in cells
         )
         for i, cells in enumerate(_spans(rows, header_rows))

@@ -10,10 +10,9 @@ POINT = {"Q": 30, "DN": 200, "k": 0.1}
 
 def test_one_point():
     (row,) = tablegen.calc("water-head-loss", Q="108 m3/h", DN="0.2m", k=0.1).to_dict("records")
-    assert row == pytest.approx(
-        {**POINT, "V": 0.95493, "J": head_loss(30, 200, 0.1, 1.301e-6), "regime": "turbulent"},
-        rel=1e-6,
-    )
+    assert row.pop("regime") == "turbulent"
+    expected = {**POINT, "V": 0.95493, "J": head_loss(30, 200, 0.1, 1.301e-6)}
+    assert row == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("unknown", POINT)

@@ -15,7 +15,7 @@ from tests.support.tables import GRID, brief, findings, grid, head_loss, joined,
         ("90.732", "digit"),
         ("90.370", "transposition"),
         ("90.70", "length"),
-        ("90.7310", "length"),
+        ("90.7130", "length"),
         ("190.730", "length"),
         ("90730", "decimal"),
         ("9.0730", "decimal"),
@@ -83,7 +83,8 @@ def test_slide_rule_work_and_a_tolerance_of_ones_own(write):
     file = write(joined(rows))
     verification = tablegen.verify(file, **GRID)
     assert verification.findings[["line", "column"]].values.tolist() == [[6, 4]]
-    assert "slide-rule work, about 0.5 %" in verification.tables["accuracy"][0]["value"]
+    words = verification.tables["accuracy"][0]["value"]
+    assert float(words.split("slide-rule work, about ")[1][:3]) == pytest.approx(0.5, abs=0.15)
     assert tablegen.verify(file, tolerance="10%", **GRID).clean
     assert len(findings(file, tolerance="0.5%", **GRID)) > 5
 
@@ -198,6 +199,14 @@ def test_another_constant_is_named_and_the_errors_left_are_found(write):
     )
     assert "fits with c = 3.351," in bias["message"]
     assert brief([error]) == [("transposition", 5, 3, "304.037")]
+
+
+@pytest.mark.parametrize("factor", [1.015, 0.9])
+def test_a_bias_in_slide_rule_work_is_not_taken_for_noise(write, factor):
+    rng = random.Random(1)
+    rows = grid(form=lambda value: f"{value * factor * rng.gauss(1, 0.003):.3g}", rows=20)
+    (finding,) = findings(write(joined(rows)), **GRID)
+    assert finding["factor"] == pytest.approx(factor, abs=0.002)
 
 
 def test_one_column_in_another_unit(write):

@@ -51,7 +51,8 @@ def _split(words: list[Piece]) -> list[Piece]:
     if len(figures) < len(words) and (one_number or len(figures) < max(len(words) / 2, 2)):
         return [reduce(Piece.joined, words)]
     pieces: list[Piece] = []
-    for figure, run in groupby(words, key=lambda word: is_figure(word.text)):
+    for figure, group in groupby(words, key=lambda word: is_figure(word.text)):
+        run = list(group)
         pieces += run if figure else [reduce(Piece.joined, run)]
     return pieces
 

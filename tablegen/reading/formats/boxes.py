@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 
 from tablegen.reading.formats.html import markup_text
 from tablegen.reading.sheet import Sheet, Splice
@@ -43,7 +44,7 @@ def read_boxes(lines: Sequence[str], numbers: Sequence[int], starts: Sequence[in
 
 def _spans(line: str, opened: bool) -> list[_Span]:
     bars = [-1, *(bar.start() for bar in BAR.finditer(line)), len(line)]
-    spans = [(left + 1, right) for left, right in zip(bars, bars[1:], strict=False)]
+    spans = [(left + 1, right) for left, right in pairwise(bars)]
     if opened and not line[slice(*spans[0])].strip():
         spans = spans[1:]
     if len(spans) > 1 and not line[slice(*spans[-1])].strip():

@@ -99,7 +99,8 @@ def _cell(text: str, start: int, end: int, starts: list[int]) -> MarkupCell:
 def _join_decimals(row: list[MarkupCell], preamble: str) -> list[MarkupCell]:
     """Join the halves of a number that is set in two columns, as by r@{.}l."""
     tokens = re.findall(rf"@\{{([.,])\}}|{_GROUP}|([A-Za-z])", preamble[1:-1])
-    marks, count = {}, 0
+    marks: dict[int, str] = {}
+    count = 0
     for mark, letter in tokens:
         count += bool(letter)
         marks |= {count: mark} if mark else {}
