@@ -13,9 +13,10 @@ from tablegen.publish.choices import Choices
 from tablegen.publish.editions import editions
 from tablegen.reading.finding_tables import Defined, Target, Unplaced, find_tables
 from tablegen.reading.formats.parquet import columns_sheet
+from tablegen.reading.no_formula import NoFormula
 from tablegen.reading.source import Source, open_source
 from tablegen.reading.transcript import Transcript
-from tablegen.reading.typed_formulas import NoFormula, TypedFormulas
+from tablegen.reading.typed_formulas import TypedFormulas
 from tablegen.tables.catalog import built_in, catalog, reference_file
 from tablegen.tables.definition import Definition
 from tablegen.tables.numbers import Mark

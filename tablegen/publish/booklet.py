@@ -93,7 +93,7 @@ def section(
         re.sub(r"[^a-z0-9]+", "-", fold(definition.name + suffix.replace("-", "minus"))).strip("-")
         or "table"
     )
-    sentences = [definition.text[language]]
+    sentences = [re.sub(r" (?=[;:%])", "\u00a0", definition.text[language])]
     sentences += [wording.MEASURED[language]] * definition.measured
     sentences += [wording.UNCHANGED[language]] * unchanged
     if definition.source and definition.source not in wording.FULL_TITLES:

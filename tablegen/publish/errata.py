@@ -6,7 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from tablegen.publish import wording
-from tablegen.publish.document import Chapter, Inline, Items, Paragraph, Run, Section, symbol, words
+from tablegen.publish.document import (
+    Chapter,
+    Inline,
+    Items,
+    Paragraph,
+    Run,
+    Section,
+    notation_for,
+    symbol,
+    words,
+)
 from tablegen.tables.definition import Definition, Language
 from tablegen.verification.findings import Finding, Result
 
@@ -67,7 +77,9 @@ def _entry(definition: Definition, finding: Finding, language: Language) -> Inli
         text = wording.LACKS[language]
     else:
         text = wording.BACK_IN_PLACE[language] * ("belongs_at" in finding.details)
-        text += wording.READS[language].format(
-            printed=printed, correction=number(cell.correction or "?")
-        )
+        correction = number(cell.correction or "?")
+        if cell.quantity and cell.expected is not None:  # as this booklet prints it
+            digits = definition.quantities[cell.quantity].digits
+            correction = digits.write(cell.expected, notation_for(language))
+        text += wording.READS[language].format(printed=printed, correction=correction)
     return entry + words(wording.COLON[language] + text)

@@ -34,7 +34,8 @@ def _heading_ems(content: Inline) -> float:
     return max(min(_ems(text), _WRAP_HEADINGS), *(_ems(word[:14]) for word in text.split(" ")))
 
 
-def measure(table: Table, paper: Paper) -> Measures:
+def measure(table: Table, paper: Paper, breadth: float = 1.0) -> Measures:
+    """`breadth` is how much wider than usual the font runs."""
     ems = [
         _GUTTER
         + max(
@@ -50,6 +51,7 @@ def measure(table: Table, paper: Paper) -> Measures:
             short = _GUTTER + 0.92 * _heading_ems(heading.content) - sum(ems[c] for c in spanned)
             for column in spanned if short > 0 else ():
                 ems[column] += short / heading.span
+    ems = [breadth * em for em in ems]
     room, lines = TEXT_WIDTH[paper], len(table.rows) + len(table.header) + 1.5 * len(table.notes)
     fitted = _ROOM_FOR_ROWS[paper] / lines
     pitch = min(fitted, 13.5) if fitted >= 9.2 else 12.0

@@ -30,6 +30,7 @@ class _Cell(NamedTuple):
     findings: Sequence[int]
     kinds: str
     correction: str | None
+    span: int = 1
 
 
 class _Row(NamedTuple):
@@ -146,7 +147,7 @@ def _page(
     shown = [
         _Row(
             int(sheet.lines[row, 0]),
-            [cell(row, c) for c in columns.tolist()],
+            (_spanning if row < first else list)([cell(row, c) for c in columns.tolist()]),
             row < first,
             room is not None and i > 0 and row > rows[i - 1] + 1,
         )
@@ -156,6 +157,17 @@ def _page(
     return _Page(
         title, [column_letters(c) if sheet.name else str(c + 1) for c in columns.tolist()], shown
     )
+
+
+def _spanning(cells: list[_Cell]) -> list[_Cell]:
+    """A long heading takes in the blank cells to its right."""
+    joined = cells[:2]
+    for cell in cells[2:]:
+        if not cell.text and not cell.findings and len(joined[-1].text) > 15:
+            joined[-1] = joined[-1]._replace(span=joined[-1].span + 1)
+        else:
+            joined.append(cell)
+    return joined
 
 
 def _is_header(texts: Sequence[str]) -> bool:

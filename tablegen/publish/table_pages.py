@@ -37,7 +37,9 @@ def conditions(definition: Definition, language: Language) -> Inline:
     constants = used_constants(definition)
     notes = dict.fromkeys(constant.note[language] for constant in constants if constant.note)
     parts = [words(capitalised(note) if i == 0 else note) for i, note in enumerate(notes)]
-    parts += [symbol(c.symbol) + words(f" = {stated(c, c.value, language)}") for c in constants]
+    parts += [
+        symbol(c.symbol) + words(f"\u00a0=\u00a0{stated(c, c.value, language)}") for c in constants
+    ]
     separator = words("\u00a0; " if language == "fr" else "; ")
     return tuple(
         run for index, part in enumerate(parts) for run in (separator * bool(index) + part)

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tablegen.reading.blocks import Block
-from tablegen.reading.placing import NotPlaced
+from tablegen.reading.blocks import Block, NotPlaced
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel, Transcript
 from tablegen.tables.evaluation import among

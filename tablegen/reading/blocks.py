@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tablegen.errors import TablegenError
 from tablegen.reading.cells import Grid, Votes, count_votes
 from tablegen.reading.kinds import LOOK_ALIKES, Kind, is_numeric, kinds_of
 from tablegen.reading.sheet import IntArray, Sheet
@@ -16,6 +17,10 @@ from tablegen.tables.definition import fold
 _HEADER_ROWS = 8
 _TOTAL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|somme|mean|average|moyenne)\s*:?")
 _LONGEST_ACROSS = 2_000  # rows; a longer block is never taken to run across
+
+
+class NotPlaced(TablegenError):
+    """The block does not have the layout of the table; the message says what is lacking."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,12 @@ class Block:
         """The words of the header, by which two pages are known to be of one table."""
         head = self.head[self.header_rows]
         return tuple(dict.fromkeys(map(fold, head.text[head.kind == Kind.WORDS])))
+
+    @property
+    def runs_across(self) -> bool:
+        """Whether it is wide, and its rows start with words and have no header above them."""
+        stubs = (self.body.kind[:, 0] == Kind.WORDS).all()
+        return bool(stubs and not self.header_rows and len(self.body) < self.body.width)
 
     def with_header_rows(self, count: int) -> "Block":
         """Move the line between head and body, so that the head has `count` rows."""

@@ -7,12 +7,12 @@ import numpy as np
 
 from tablegen.errors import TablegenError, counted
 from tablegen.reading.agreement import Reading
-from tablegen.reading.blocks import Block, find_blocks
-from tablegen.reading.placing import NotPlaced
+from tablegen.reading.blocks import Block, NotPlaced, find_blocks
+from tablegen.reading.no_formula import NoFormula
 from tablegen.reading.recognition import Outcome, read_named, recognise
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel, Position, Transcript
-from tablegen.reading.typed_formulas import NoFormula, TypedFormulas
+from tablegen.reading.typed_formulas import TypedFormulas
 from tablegen.tables.definition import Definition
 from tablegen.tables.numbers import Mark
 

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from tablegen.reading.agreement import Attempt, Reading, best_reading
-from tablegen.reading.blocks import Block
+from tablegen.reading.blocks import Block, NotPlaced
 from tablegen.reading.cells import read_cells
 from tablegen.reading.headers import named_value, names, unit_given
-from tablegen.reading.placing import NotPlaced, place
+from tablegen.reading.placing import place
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel
 from tablegen.tables.definition import Definition

@@ -1,4 +1,4 @@
-"""Reading a block against formulas typed on the command line, or against none."""
+"""Reading a block against formulas typed on the command line."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,12 +9,13 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from tablegen.errors import TablegenError, suggest
-from tablegen.reading.agreement import Attempt, Reading, ambiguous_mark, best_reading
-from tablegen.reading.blocks import Block
+from tablegen.reading.agreement import Attempt, best_reading
+from tablegen.reading.axis_labels import row_labels
+from tablegen.reading.blocks import Block, NotPlaced
 from tablegen.reading.cells import read_cells
 from tablegen.reading.headers import label_token
 from tablegen.reading.kinds import Kind, is_numeric
-from tablegen.reading.placing import NotPlaced, place, row_labels, unused_columns
+from tablegen.reading.placing import place, unused_columns
 from tablegen.reading.recognition import Outcome
 from tablegen.reading.sheet import column_letters
 from tablegen.reading.source import Source
@@ -82,7 +83,7 @@ class TypedFormulas:
             return
         upright = [block.side_by_side, [block]] if len(block.side_by_side) > 1 else [[block]]
         for blocks in (
-            [block.across] if self.transpose else upright + [block.across] * _runs_across(block)
+            [block.across] if self.transpose else upright + [block.across] * block.runs_across
         ):
             seen = []
             for way in range(3):
@@ -94,12 +95,6 @@ class TypedFormulas:
         return [
             _place_list(block, self.definition, _lettered(block, way), mark) for block in blocks
         ]
-
-
-def _runs_across(block: Block) -> bool:
-    """Whether it is wide, and its rows start with words and have no header above them."""
-    stubs = (block.body.kind[:, 0] == Kind.WORDS).all()
-    return bool(stubs and not block.header_rows and len(block.body) < block.body.width)
 
 
 def _undefined(name: str, known: Sequence[str]) -> NotPlaced:
@@ -181,45 +176,3 @@ def _place_list(block: Block, definition: Definition, lettered: list[int], mark:
         {n: row_labels(block.body[:, columns[n]], a, mark) for n, a in definition.axes.items()},
         notes=unused_columns(block, [c for c in block.numeric_columns if c not in used]),
     )
-
-
-@dataclass(frozen=True)
-class NoFormula:
-    """A table known only by its labels: the first column of numbers, and any row of them on top."""
-
-    name: str
-    transpose: bool = False
-
-    def read(self, source: Source, block: Block, mark: Mark | None) -> Outcome:
-        if block.fault:
-            return NotPlaced(block.fault)
-        if not mark and block.votes.doubt:
-            return ambiguous_mark(block.votes.doubt)
-        blocks = block.across if self.transpose or _runs_across(block) else block.side_by_side
-        panels = [
-            self._place(piece, mark or block.votes.marks[0])
-            for piece in blocks
-            if len(piece.numeric_columns) > 1
-        ]
-        if not panels:
-            return NotPlaced("it needs a column of labels and a column of values")
-        return Reading(panels, sum(len(panel.values) for panel in panels), 0, 0, 0, 0)
-
-    def _place(self, block: Block, mark: Mark) -> Panel:
-        key, *columns = block.numeric_columns
-        axes = {name: Axis(name=name, symbol=name) for name in ("row", "column")}
-        value = {"value": Quantity(name="value", symbol="value")}
-        grid = Definition(
-            name=self.name, axes=axes, quantities=value, layout=Layout("row", ("column",))
-        )
-        if any(is_numeric(row[columns]).all() for row in block.head.kind):
-            return place(block, grid, mark)
-        quantities = [column_letters(column) for column in columns]
-        definition = replace(
-            grid,
-            axes={"row": axes["row"]},
-            quantities={name: Quantity(name=name, symbol=name) for name in quantities},
-            layout=Layout("row"),
-        )
-        labels = {"row": row_labels(block.body[:, key], axes["row"], mark)}
-        return Panel(definition, read_cells(block.body[:, columns], mark), quantities, labels)

@@ -15,7 +15,8 @@ EXACT_PLACE = -9  # the last place given to a fraction, which is not rounded
 FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS + "−–‑", "0123456789-+---")
 TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
 _FROM_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
-_LONGEST = 80
+_LONGEST = 60
+_GAP = re.compile(r"\s{3}")  # no number has one, and it would make the patterns slow
 
 _WRAPPED = re.compile(
     r"""(?P<prefix>\$?\s*(?:[^\W\d]\w{0,11}\s*=\s*)?)
@@ -129,7 +130,7 @@ def parse_number(text: str, mark: Mark = ".") -> Number | None:
     (0.286, -3)
     """
     text = text.strip().translate(_FROM_FULL_WIDTH)
-    if not text or len(text) > _LONGEST:
+    if not text or len(text) > _LONGEST or _GAP.search(text):
         return None
     # A raised digit is an exponent if it can be, and a footnote mark only otherwise.
     whole_power = _WRAPPED.fullmatch(text + "*") if text[-1] in SUPERSCRIPTS else None

@@ -136,7 +136,9 @@ def estimate(rule: Rule, printed: FloatArray, expected: FloatArray, units: Float
     best = _estimate_noise(Accuracy(rule, count=len(usable)), printed, expected, units)
     if best.exact_share < 1 and len(chosen) > 2:
         truncated = Accuracy(rule, True, count=len(usable), likelihood=-_FEATURE_COST)
-        best = max(best, _estimate_noise(truncated, printed, expected, units), key=_by_likelihood)
+        truncated = _estimate_noise(truncated, printed, expected, units)
+        if truncated.exact_share > best.exact_share + 0.15:  # and not merely a little low
+            best = max(best, truncated, key=_by_likelihood)
     return best
 
 

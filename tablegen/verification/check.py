@@ -33,7 +33,6 @@ def check(
     standard = Standard(transcript, transcript.compute(np.arange(len(transcript.values))))
     writer = Writer(standard)
     biases = BiasFinder(standard, writer)
-    comparison = Comparison(standard, reference) if reference else None
     for quantity in range(len(transcript.quantities)):
         _find_accuracy(standard, quantity, tolerance)
         biases.over_quantity(quantity)
@@ -46,6 +45,7 @@ def check(
     biases.where_nothing_fits()
     findings += biases.findings()
 
+    comparison = Comparison(standard, reference) if reference else None
     unlike_print = comparison.pin() & ~biases.estimated if comparison else False
     wrong = standard.wrong | unlike_print
     findings += Diagnoser(standard, writer).findings(np.flatnonzero(wrong & ~biases.estimated))

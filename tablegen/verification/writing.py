@@ -8,7 +8,7 @@ import numpy as np
 
 from tablegen.reading.cells import Cells
 from tablegen.reading.sheet import IntArray
-from tablegen.tables.digits import round_half_up, significant_place
+from tablegen.tables.digits import plain, round_half_up, significant_place
 from tablegen.tables.numbers import Notation, Number, read_number
 from tablegen.verification.findings import Address, Cell
 from tablegen.verification.printing import sample_of
@@ -92,14 +92,14 @@ class Writer:
         return self.write(cell, standard.pinned.get(cell, float(standard.expected[cell])), own)
 
     def labels(self, cell: int) -> dict[str, str]:
-        transcript = self._transcript
-        axes = transcript.definition.axes
-        labels = {axis: int(indices[cell]) for axis, indices in transcript.label_of.items()}
-        return {
-            axis: transcript.labels.token[label].strip("$") or transcript.labels.text[label]
-            for axis, label in labels.items()
-            if label >= 0 and transcript.labels.text[label] and axis in axes
-        }
+        """As they are printed, but for those in LaTeX."""
+        labels, shown = self._transcript.labels, {}
+        for axis, indices in self._transcript.label_of.items():
+            if (label := int(indices[cell])) >= 0 and labels.text[label]:
+                shown[axis] = labels.token[label] or labels.text[label]
+                if "$" in shown[axis] and np.isfinite(labels.value[label]):
+                    shown[axis] = plain(labels.value[label], Notation(labels.mark(label), " "))
+        return shown
 
     def name(self, cell: int) -> str:
         """Such as "V at DN 50, Q 1,30"."""

@@ -79,6 +79,14 @@ def test_the_accuracy_is_told_in_words(result):
     assert "slide-rule work" in accuracy["gas-high-pressure"]["dP2"]
 
 
+def test_one_page_is_not_taken_for_truncated_work(write):
+    assert (
+        tablegen.verify(write(joined(water_page(), "\t")))
+        .tables["accuracy"][0]["J"]
+        .startswith("rounded")
+    )
+
+
 def test_a_users_own_error_is_told_from_the_references(write):
     rows = water_page()
     rows[4][1] = "11,290"

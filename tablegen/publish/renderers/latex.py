@@ -73,8 +73,11 @@ def _inline(content: Inline) -> Markup:
 
 
 def _cell(cell: Cell) -> Markup:
-    before, after = (rf"\phantom{{{escape(pad)}}}" * bool(pad) for pad in (cell.before, cell.after))
-    text = before + escape(printable(cell.text) + cell.sign) + after
+    before, after = (
+        rf"\phantom{{{escape(pad.replace(' × ', '×'))}}}" * bool(pad)
+        for pad in (cell.before, cell.after)
+    )
+    text = before + escape(printable(cell.text).replace(" × ", "×") + cell.sign) + after
     return _inline(cell.heading) if cell.heading else Markup(text)
 
 
@@ -97,7 +100,7 @@ def render_latex(document: Document, path: Path) -> dict[Path, bytes]:
         inline=_inline,
         cell=_cell,
         math=math,
-        measure=lambda table: measure(table, document.paper),
+        measure=lambda table: measure(table, document.paper, 1.06),
         chart=lambda figure: Markup(charts[figure]),
         metadata=lambda text: Markup(_pdf_string(text)),
     )

@@ -1,9 +1,11 @@
 """Finding columns from where words stand, for text lined up with spaces and for PDF pages."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
@@ -168,38 +170,36 @@ def _mend(columns: list[_Column], headers: list[Line], top: int, space: float) -
 
 
 def _place_header(columns: list[_Column], row: int, pieces: list[Piece]) -> None:
-    """A heading over no value opens a column of its own if there is room for one."""
+    """A heading over no value opens a column, unless it belongs to a column beside it."""
     if len(pieces) == 1:
         words = _headings(pieces[0].text)
-        for column, text in zip(columns, words if len(words) == len(columns) else [], strict=False):
+        texts = words if len(words) == len(columns) else [pieces[0].text]
+        for column, text in zip(columns, texts, strict=False):
             column.add(row, pieces[0]._replace(text=text))
-        if row not in columns[0].cells:
-            columns[0].add(row, pieces[0])
         return
-    if len(pieces) == len(columns) and not any(
-        sum(column.overlaps(piece) for piece in pieces) > 1 for column in columns
-    ):
-        nearest = [min(columns, key=lambda c: _distance(c, piece)) for piece in pieces]
-        if all(one is other for one, other in zip(nearest, columns, strict=True)):
-            for column, piece in zip(columns, pieces, strict=True):
-                column.add(row, piece)
-            return
+    headed = {id(column) for column in columns if any(map(column.overlaps, pieces))}
+    one_each = len(pieces) == len(columns) and all(
+        min(columns, key=partial(_distance, piece)) is column
+        for column, piece in zip(columns, pieces, strict=True)
+    )
+    is_header = len(pieces) >= min(len(columns) / 2, 6)  # and not a line of the text above
     for piece in pieces:
         under = [column for column in columns if column.overlaps(piece)]
         if len(under) == 1:
             under[0].absorb(_Column(piece.left, piece.right))
-        if not under:
-            at = bisect_right([column.left for column in columns], piece.left)
-            room = columns[at].left - columns[at - 1].right if 0 < at < len(columns) else 1e9
-            nearest_column = min(columns, key=lambda column: _distance(column, piece))
-            needed = nearest_column.right - nearest_column.left + (piece.right - piece.left) / 2
-            if room > needed and len(pieces) >= min(len(columns) / 2, 6):
-                columns.insert(at, nearest_column := _Column(piece.left, piece.right))
-            under = [nearest_column]
-        under[0].add(row, piece)
+        column = under[0] if under else min(columns, key=partial(_distance, piece))
+        if not under and is_header and not one_each:
+            at = bisect_right([other.left for other in columns], piece.left)
+            beside = columns[max(at - 1, 0) : at + 1]
+            room = beside[1].left - beside[0].right if len(beside) == 2 else math.inf
+            needed = column.right - column.left + (piece.right - piece.left) / 2
+            if room > needed or all(id(other) in headed for other in beside):
+                columns.insert(at, column := _Column(piece.left, piece.right))
+                headed.add(id(column))
+        column.add(row, piece)
 
 
-def _distance(column: _Column, piece: Piece) -> float:
+def _distance(piece: Piece, column: _Column) -> float:
     return max(column.left - piece.right, piece.left - column.right, 0)
 
 
