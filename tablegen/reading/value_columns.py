@@ -21,7 +21,7 @@ def assign_columns(
     """Take each heading to span to its right; if that fails, take the columns in print order."""
     numeric = set(block.numeric_columns)
     worded = (block.body.kind == Kind.WORDS).any(axis=0)
-    has_heading = block.head.kind[block.header_rows].any(axis=0)
+    has_heading = (block.head.kind[block.header_rows] != Kind.BLANK).sum(axis=0) > 0
     candidates = [c for c in candidates if c in numeric or not worded[c]]
     in_use = [c for c in candidates if c in numeric or has_heading[c]]
     quantities = _quantities(block, definition, candidates, bool(rows))
