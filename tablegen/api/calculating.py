@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 
 def calculation(table: PathLike, values: Settings, **fluid: Any) -> Calculation:
-    if fluid.get("fluid") and {"nu", "rho"} & values.keys():
-        raise TablegenError("give a fluid, or nu and rho, not both")
+    if fluid.get("fluid") and {"nu", "rho", "s"} & values.keys():
+        raise TablegenError("give a fluid, or its constants, not both")
     return calculate(one_definition(Choices.of(table=table, **fluid)), values)
 
 
@@ -24,6 +24,7 @@ def calc(
     table: PathLike,
     /,
     *,
+    settings: Settings | None = None,
     fluid: str | None = None,
     temperature: str | float | None = None,
     fraction: str | float | None = None,
@@ -38,6 +39,7 @@ def calc(
     """
     import pandas as pd
 
+    values = {**(settings or {}), **values}
     result = calculation(table, values, fluid=fluid, temperature=temperature, fraction=fraction)
     for warning in result.warnings:
         warnings.warn(warning, stacklevel=2)

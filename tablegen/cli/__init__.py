@@ -3,12 +3,13 @@
 import os
 import signal
 import sys
+import warnings
 from contextlib import suppress
 from typing import NoReturn
 
 import click
 
-from tablegen.cli import calculating, checking, mains, publishing
+from tablegen.cli import calculating, checking, mains, options, publishing
 from tablegen.errors import TablegenError
 
 
@@ -29,6 +30,7 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError):  # a console may have no glyph for ν
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    warnings.showwarning = lambda message, *_, **__: options.warn([str(message)])
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         try:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from tablegen.errors import TablegenError, suggest
@@ -105,6 +106,11 @@ def read_network(path: PathLike, overrides: Settings | None = None) -> Network:
         sections.append(
             _section(record, sections[-1].end if sections else "source", len(sections) + 1)
         )
+    overridden = _setting_fields([], overrides or {}).keys() - {"elevation"}
+    sections = [
+        replace(section, values={k: v for k, v in section.values.items() if k not in overridden})
+        for section in sections
+    ]
     ordered, parents = in_flow_order(sections)
     return Network(
         source.name, ordered, parents, settings, words, list(map(_size, records["sizes"]))

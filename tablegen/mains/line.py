@@ -4,9 +4,11 @@ import numpy as np
 
 from tablegen import formulas
 from tablegen.formulas.arguments import FloatArray
+from tablegen.mains.limits import past_limits
 from tablegen.mains.losses import fitting_coefficients, gradients
 from tablegen.mains.network import VAPOUR_HEAD, Network, along
 from tablegen.mains.study import (
+    BORE,
     DISTANCE,
     FLOW,
     FROM,
@@ -51,6 +53,9 @@ def head_line(network: Network) -> Study:
     warnings = [
         _below_zero(node, pressure) for node, pressure in lowest.items() if pressure < -1e-9
     ]
+    warnings += past_limits(
+        network, {s.end: (p, p) for s, p in zip(network.sections, pressures, strict=True)}
+    )
     reynolds = formulas.reynolds(speeds, diameters, network.setting("viscosity"))
     warnings += [
         worded(
@@ -81,6 +86,7 @@ def head_line(network: Network) -> Study:
         "from": Series(FROM, "", None, np.array([s.start for s in network.sections])),
         "to": Series(TO, "", None, np.array([s.end for s in network.sections])),
         "distance": Series(Wording("distance", "distance"), "m", 0, distances),
+        "diameter": Series(BORE, "mm", 1, 1000 * diameters),
         "flow": Series(FLOW, "l/s", 2, 1000 * flows),
         "speed": Series(SPEED, "m/s", 2, speeds),
         "friction": Series(Wording("friction", "frottement"), "m", 2, friction),
@@ -111,8 +117,8 @@ def _below_zero(node: str, pressure: float) -> Wording:
             p=pressure,
         )
     return worded(
-        "the pressure at {name} is below zero: {p} m",
-        "la pression en {name} est négative : {p} m",
+        "the pressure at {name} is below zero: {p} m, in the worst of the pipes that meet there",
+        "la pression en {name} est négative : {p} m, dans le pire des tuyaux qui s'y joignent",
         node,
         p=pressure,
     )

@@ -17,7 +17,7 @@ def gradients(
     """
     g, nu = network.setting("gravity"), network.setting("viscosity")
     shape = np.broadcast_shapes(flows.shape, diameters.shape, roughness.shape)
-    given = network.column("friction", np.nan).reshape(-1, *[1] * (len(shape) - 1))
+    given = network.unless("friction", "roughness").reshape(-1, *[1] * (len(shape) - 1))
     lacking = np.broadcast_to(np.isnan(given) & np.isnan(roughness), shape)
     if lacking.any():
         raise TablegenError(

@@ -56,6 +56,13 @@ class Network:
             [section.values.get(name, common) for section in self.sections], dtype=float
         )
 
+    def unless(self, name: str, *rivals: str) -> FloatArray:
+        """A column, NaN where absent, or where it is only a setting and the section has a rival."""
+        yields = [
+            name not in s.values and any(map(s.values.__contains__, rivals)) for s in self.sections
+        ]
+        return np.where(yields, np.nan, self.column(name, np.nan))
+
     @cached_property
     def flows(self) -> FloatArray:
         flows = self.column("demand", 0.0)

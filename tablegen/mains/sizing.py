@@ -9,6 +9,7 @@ from tablegen.mains.least_cost import TooLittleHead, least_cost
 from tablegen.mains.losses import fitting_coefficients, gradients
 from tablegen.mains.network import Network, along
 from tablegen.mains.study import (
+    BORE,
     DISTANCE,
     FLOW,
     FROM,
@@ -76,7 +77,7 @@ def size_network(network: Network) -> Study:
         "size": Series(
             Wording("size", "tuyau"), "", None, np.array([sizes[i].name for i in size.tolist()])
         ),
-        "diameter": Series(Wording("bore", "diamètre"), "mm", 1, 1000 * diameters[size]),
+        "diameter": Series(BORE, "mm", 1, 1000 * diameters[size]),
         "length": Series(Wording("length", "longueur"), "m", 1, laid[section, size]),
         "speed": Series(SPEED, "m/s", 2, speeds[section, size]),
         "loss": Series(Wording("loss", "perte"), "m", 2, losses[section, size]),
@@ -126,7 +127,7 @@ def _source_flow(network: Network) -> float:
 def _lift_cost(network: Network) -> float | None:
     """The present value of the energy that one metre of lift takes over the main's life."""
     settings = network.settings
-    if "energy price" not in settings:
+    if not settings.keys() & {"energy price", "efficiency", "hours per day", "price per kg"}:
         return None
     efficiency, hours = network.setting("efficiency"), network.setting("hours per day")
     rate, years = settings.get("interest", 0.08), settings.get("years", 50)
@@ -139,7 +140,7 @@ def _lift_cost(network: Network) -> float | None:
         settings["density"] * settings["gravity"] * _source_flow(network) / efficiency / 1000
     )
     annuity = (1 - (1 + rate) ** -years) / rate if rate else years
-    return float(kilowatts * hours * 365 * settings["energy price"] * annuity)
+    return float(kilowatts * hours * 365 * network.setting("energy price") * annuity)
 
 
 def _summary(

@@ -43,6 +43,7 @@ HEIGHT = Wording("height (m)", "cote (m)")
 PIPE = Wording("pipe", "conduite")
 HEAD = Wording("head", "charge")
 PRESSURE = Wording("pressure", "pression")
+BORE = Wording("bore", "diamètre")
 SPEED = Wording("speed", "vitesse")
 FLOW = Wording("flow", "débit")
 FROM, TO = Wording("from", "de"), Wording("to", "à")
@@ -51,7 +52,7 @@ FROM, TO = Wording("from", "de"), Wording("to", "à")
 def worded(en: str, fr: str, name: str = "", **numbers: float) -> Wording:
     """Fill both texts; French numbers take a comma."""
     shown = {
-        key: f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
+        key: f"{value:.2f}" if abs(value) < 1000 else f"{value:.0f}"
         for key, value in numbers.items()
     }
     french = {key: text.replace(".", ",") for key, text in shown.items()}

@@ -8,9 +8,10 @@ from tablegen import formulas
 from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import FloatArray
 from tablegen.mains.characteristics import Outlet, Transient, integrate
+from tablegen.mains.limits import past_limits
 from tablegen.mains.losses import fitting_coefficients, gradients
 from tablegen.mains.network import VAPOUR_HEAD, Network
-from tablegen.mains.study import DISTANCE, HEIGHT, PIPE, Plot, Series, Study, worded
+from tablegen.mains.study import DISTANCE, FLOW, HEIGHT, PIPE, Plot, Series, Study, worded
 from tablegen.tables.definition import Wording
 
 _MOST_WORK = 2e9  # reaches times steps
@@ -79,11 +80,16 @@ def surge(network: Network) -> Study:
                 "la durée est trop courte pour garantir les extrêmes",
             )
         )
+    reached = {
+        s.end: (transient.lowest[i] - elevation[i], transient.highest[i] - elevation[i])
+        for s, i in zip(network.sections, nodes[1:], strict=True)
+    }
+    warnings += past_limits(network, reached)
     return _study(network, transient, nodes.tolist(), x, elevation, steady, warnings)
 
 
 def _celerities(network: Network, diameters: FloatArray) -> FloatArray:
-    celerities = network.column("celerity", np.nan)
+    celerities = network.unless("celerity", "wall", "modulus")
     walls, moduli = network.column("wall", np.nan), network.column("modulus", np.nan)
     for index in np.flatnonzero(np.isnan(celerities)).tolist():
         if np.isnan(walls[index] + moduli[index]):
@@ -201,6 +207,13 @@ def _study(
         "lowest_pressure": Series(bottom, "m", 2, (lowest - elevation)[shown]),
     }
     summary = {
+        "flow": Series(FLOW, "l/s", 2, np.array(1000 * network.flows[0])),
+        "closure_time": Series(
+            Wording("closure time", "temps de fermeture"),
+            "s",
+            2,
+            np.array(network.setting("closure time")),
+        ),
         "highest_pressure": Series(top, "m", 2, np.array((highest - elevation).max())),
         "lowest_pressure": Series(bottom, "m", 2, np.array((lowest - elevation).min())),
         "time_step": Series(

@@ -40,7 +40,9 @@ def compose(choices: Choices, editions: Sequence[Edition], results: Sequence[Res
     for edition in editions:
         if edition.fluid:
             name = capitalised(edition.fluid.name[language])
-            running = f"ν = {plain(edition.fluid.viscosity, notation_for(language))} m²/s"
+            running = (
+                f"ν = {plain(edition.fluid.viscosity, notation_for(language), smallest=1e-3)} m²/s"
+            )
             sections = [section(d, language, edition.suffix) for d in edition.definitions]
             chapters.append(Chapter(name, sections, running))
             continue

@@ -60,7 +60,10 @@ class Choices:
         if chosen.keys() & {"diameters", "pipes"}:
             base = replace(base, diameters=(), pipes=None)
         if "fluid" in chosen:
-            base = replace(base, fraction=None)
+            kept = {name: v for name, v in base.settings.items() if name not in ("nu", "rho", "s")}
+            base = replace(base, fraction=None, settings=kept)
+        elif "nu" in chosen.get("settings", {}):
+            base = replace(base, fluid=None, fraction=None, temperature=())
         settings = {**base.settings, **chosen.get("settings", {})}
         chosen["settings"] = {n: v if isinstance(v, str) else float(v) for n, v in settings.items()}
         choices = replace(base, **chosen)

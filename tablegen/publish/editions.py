@@ -20,6 +20,8 @@ from tablegen.tables.pipes import with_pipes
 from tablegen.tables.settings import apply_settings
 from tablegen.tables.units import amount, parse_unit
 
+_GAS_CELSIUS = 15
+
 
 @dataclass(frozen=True)
 class Edition:
@@ -73,13 +75,14 @@ def _fluids(choices: Choices, tables: Sequence[Definition], subject: str) -> dic
         if choices.temperature or choices.fraction is not None:
             raise TablegenError("--temperature and --fraction go with --fluid")
         return {}
+    temperatures = [round(amount(t, parse_unit("degC")), 6) for t in choices.temperature]
     piped = any(map(takes_fluid, tables))
     if any(gas_constant(table, name) for table in tables):
-        if choices.temperature and not find_substance(name):
-            raise TablegenError(
-                f"{name} is for the gas tables, which hold at 15 °C; leave out --temperature"
-            )
-        if not piped or not choices.temperature:
+        if "s" in choices.settings:
+            raise TablegenError("give --fluid or --set s, not both")
+        if not (piped and temperatures and find_substance(name)):
+            if set(temperatures) - {_GAS_CELSIUS} or choices.fraction is not None:
+                raise TablegenError(f"the gas tables hold at {_GAS_CELSIUS} °C, with no fraction")
             return {}
     if not piped:
         raise TablegenError(
@@ -89,7 +92,5 @@ def _fluids(choices: Choices, tables: Sequence[Definition], subject: str) -> dic
         raise TablegenError(f"give --fluid or --set {constant}, not both")
     if not choices.temperature and find_substance(name):
         raise TablegenError(f"--fluid {name} needs --temperature, in °C")
-    temperatures = [
-        round(amount(given, parse_unit("degC")), 6) for given in choices.temperature or [0]
-    ]
-    return {celsius: fluid_at(name, celsius, choices.fraction) for celsius in temperatures}
+
+    return {celsius: fluid_at(name, celsius, choices.fraction) for celsius in temperatures or [0]}

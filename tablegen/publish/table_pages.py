@@ -20,7 +20,8 @@ def with_unit(variable: Variable) -> Inline:
 def stated(variable: Variable, value: float, language: Language, decimals: int = 0) -> str:
     """A value with its unit."""
     unit = variable.unit.shown
-    number = plain(value, notation_for(language), decimals)
+    smallest = 1e-3 if isinstance(variable, Constant) else 1e-5
+    number = plain(value, notation_for(language), decimals, smallest)
     return number + ("" if unit in ("", "°") else "\u00a0") + unit
 
 
@@ -35,15 +36,16 @@ def used_constants(definition: Definition) -> list[Constant]:
 def conditions(definition: Definition, language: Language) -> Inline:
     """What the values are true for, to stand on each of their pages."""
     constants = used_constants(definition)
-    notes = dict.fromkeys(constant.note[language] for constant in constants if constant.note)
-    parts = [words(capitalised(note) if i == 0 else note) for i, note in enumerate(notes)]
-    parts += [
-        symbol(c.symbol) + words(f"\u00a0=\u00a0{stated(c, c.value, language)}") for c in constants
-    ]
+    notes = {constant.note[language] for constant in constants if constant.note}
+    # One note may head the line, unless a constant was given a value that it does not speak for.
+    heads = len(notes) == 1 and all(constant.note for constant in constants if constant.changed)
+    parts = [words(capitalised(note)) for note in notes if heads]
+    for constant in constants:
+        note = f" ({constant.note[language]})" if constant.note and not heads else ""
+        value = stated(constant, constant.value, language)
+        parts.append(symbol(constant.symbol) + words(f"\u00a0=\u00a0{value}{note}"))
     separator = words("\u00a0; " if language == "fr" else "; ")
-    return tuple(
-        run for index, part in enumerate(parts) for run in (separator * bool(index) + part)
-    )
+    return tuple(run for index, part in enumerate(parts) for run in separator * bool(index) + part)
 
 
 def capitalised(text: str) -> str:

@@ -31,10 +31,9 @@ FOOTER = Wording(
 )
 MEASURED = Wording("Measured values, not computed.", "Valeurs mesurées, non calculées.")
 UNCHANGED = Wording(
-    "This table does not depend on the fluid or the constants chosen for this booklet.",
-    "Cette table ne dépend ni du fluide ni des constantes choisis pour ce fascicule.",
+    "The fluid and the constants chosen for this booklet do not enter this table.",
+    "Ni le fluide ni les constantes choisis pour ce fascicule n'entrent dans cette table.",
 )
-ANY_FLUID = Wording("Tables that do not depend on the fluid", "Tables indépendantes du fluide")
 ERRATA = Wording("Errata", "Errata")
 ERRATA_VALUES = Wording("Values", "Valeurs")
 ERRATA_VALUES_TEXT = Wording(

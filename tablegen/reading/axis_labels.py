@@ -14,7 +14,7 @@ from tablegen.reading.headers import (
     names,
     value_given,
 )
-from tablegen.reading.kinds import Kind, is_numeric, kind_of
+from tablegen.reading.kinds import DITTOS, Kind, is_numeric, kind_of
 from tablegen.reading.transcript import Labels
 from tablegen.tables.definition import Axis, Definition
 from tablegen.tables.evaluation import among
@@ -31,8 +31,9 @@ class HeaderRow:
     named: bool
 
 
-def row_labels(column: Grid, axis: Axis, mark: Mark) -> Labels:
-    worded = column.kind == Kind.WORDS
+def row_labels(column: Grid, axis: Axis, mark: Mark, *, grouped: bool = False) -> Labels:
+    """A ditto mark takes the label above. With `grouped`, so do blanks, if there are many."""
+    worded = column.kind >= Kind.DAMAGED
     tokens = None
     if worded.any():
         tokens = column.text.copy()
@@ -43,7 +44,10 @@ def row_labels(column: Grid, axis: Axis, mark: Mark) -> Labels:
             value = named_value(column.text[index], axis)
             if value is not None or axis.nominal:
                 cells.value[index] = np.nan if value is None else value
-    return Labels(cells, np.arange(len(column)), down=True)
+    carried = (column.kind == Kind.BLANK) & (grouped and np.mean(column.kind == Kind.BLANK) >= 0.3)
+    for index in np.flatnonzero(column.kind == Kind.NO_VALUE).tolist():
+        carried[index] = column.text[index] in DITTOS
+    return Labels(cells, np.maximum.accumulate(np.arange(len(column)) * ~carried), down=True)
 
 
 def row_label_column(block: Block, definition: Definition) -> int:
@@ -63,7 +67,13 @@ def row_label_column(block: Block, definition: Definition) -> int:
         if worded > len(texts) / 2 or (headed and all(map(label_token, texts[1:]))):
             return column
     headed_column = column_headed(block, definition, axis, set())
-    return first if headed_column is None else headed_column
+    if headed_column is not None:
+        return headed_column
+    second = block.numeric_columns[1:2]  # the first may only number the rows, as pandas does
+    texts = [text for column in second for text in block.head.text[block.header_rows, column]]
+    unheaded = all(kind != Kind.WORDS for kind in block.head.kind[block.header_rows, first])
+    names_it = any(names(text, axis) and not value_given(text, axis) for text in texts)
+    return second[0] if unheaded and names_it else first
 
 
 def column_headed(block: Block, definition: Definition, axis: Axis, taken: set[int]) -> int | None:

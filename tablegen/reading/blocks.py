@@ -184,9 +184,22 @@ def _pages(grid: Grid, above: IntArray, run: IntArray) -> Iterator[Block]:
         if index > start and (repeats or set_apart):
             yield Block(grid[head], grid[run[start:index]])
             head, start = np.append(head[:-1], run[index]), index + 1
+    if (
+        len(head)
+        and len(run) > start + 2
+        and _numbers_the_columns(grid, run[start], run[start + 1])
+    ):
+        start += 1
     rows = run[start:]
     unbroken = rows[-1] - rows[0] == len(rows) - 1
     yield Block(grid[head], grid[rows[0] : rows[-1] + 1] if unbroken else grid[rows])
+
+
+def _numbers_the_columns(grid: Grid, row: int, following: int) -> bool:
+    """A row of 1, 2, 3... under a header, unless the labels go on from 1 to 2."""
+    texts = [text for text in grid.text[row] if text]
+    counts = len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+    return counts and next(filter(None, grid.text[following])) not in ("1", "2")
 
 
 def _fault(sheet: Sheet, block: Block) -> str | None:
@@ -197,7 +210,6 @@ def _fault(sheet: Sheet, block: Block) -> str | None:
         widths = sheet.widths[rows]
         if block.header_rows and block.head.sheet == block.body.sheet:
             usual = int(sheet.widths[block.head.row[block.header_rows, 0]].max())
-            usual += bool((widths == usual + 1).all() and is_numeric(block.head.kind[-1, :1]).all())
         else:
             usual = int(max(np.median(widths), widths[:2].min()))
         longer = np.flatnonzero(is_numeric(block.body.kind[:, usual:]).any(axis=1))

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from tablegen.reading.kinds import Kind, kind_of
 from tablegen.tables.definition import Variable, fold
+from tablegen.tables.numbers import read_number
 
 _LETTER = r"[^\W\d_]"
 _NUMBER = r"""(?:∞|[-−]?(?:\d|[.,]\d|[OlIS](?=[\d.,]))
@@ -15,6 +16,7 @@ _NUMBER = r"""(?:∞|[-−]?(?:\d|[.,]\d|[OlIS](?=[\d.,]))
 _LABEL = re.compile(
     rf"(?:[^\d(\[]*?[\s=:]|{_LETTER}{{1,3}})?({_NUMBER})\s*(?:\D[^=]*)?", re.VERBOSE
 )
+_ADORNED = re.compile(r"[≤≥<>~≈Ø]?\s?(-?[\d.,]+)(?:\s[A-Za-z]|[a-kmn])?")  # "≤ 10", "11 m", "10a"
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 
 
@@ -88,7 +90,10 @@ def value_given(text: str, variable: Variable) -> str:
 
 def label_token(text: str) -> str:
     """The number in a label that holds one, as in "DN 40" or "0.2 m". Empty if there is none."""
-    if kind_of(text) in (Kind.NUMBER, Kind.DAMAGED):
+    kind = kind_of(text)
+    if kind == Kind.DAMAGED and (found := _ADORNED.fullmatch(text)) and read_number(found[1]):
+        return found[1]
+    if kind in (Kind.NUMBER, Kind.DAMAGED) or re.fullmatch("[lIO]{2,4}", text):
         return text
     found = _LABEL.fullmatch(_without_units(text)) if len(text) <= 30 else None
     return found[1] if found else ""

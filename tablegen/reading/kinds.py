@@ -15,7 +15,10 @@ from tablegen.reading.sheet import TextArray
 from tablegen.tables.numbers import read_number
 
 LOOK_ALIKES = str.maketrans("OolI|SsBZz", "0011155822")
-_NO_VALUE = re.compile(r"[-–—−_.…·*†‡/\s]+|\$-+\$|#?n[/.]?[ad]\.?|nan|null|none", re.IGNORECASE)
+DITTOS = ('"', "”", "〃", "''")
+_NO_VALUE = re.compile(
+    r"[-–—−_.…·*†‡/\s]+|\$-+\$|#?n[/.]?[ad]\.?|nan|null|none|[\"”〃]|''", re.IGNORECASE
+)
 _SIMPLE = r"^-?[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[0-9]{1,2})?$"
 _BULK = 2_000  # cells; below this, Arrow's set-up costs more than it saves
 

@@ -1,5 +1,7 @@
 """A manufacturer's list of pipes."""
 
+import warnings
+
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike
 from tablegen.reading.records import Record, read_records
@@ -24,6 +26,7 @@ _COLUMNS = {
     "wall": ("wall thickness", "thickness", "e", "épaisseur"),
     "diameter": ("d", "diamètre"),
     "dn": (),
+    "roughness": ("k", "rugosité"),
 }
 
 
@@ -34,6 +37,10 @@ def read_pipes(path: PathLike) -> list[Pipe]:
         raise TablegenError(
             f'{path}: no pipe found; it needs a column "bore", or "outside diameter" and "wall"'
         )
+    if any("roughness" in record for record in records):
+        warnings.warn(
+            f"{path}: its roughnesses are not used; give them with --roughness", stacklevel=2
+        )
     return list(map(_pipe, records))
 
 
@@ -41,6 +48,10 @@ def _pipe(record: Record) -> Pipe:
     where = next(iter(record.values())).where.rsplit(": ", 1)[0]
     if "bore" in record:
         bore = record["bore"].number("mm")
+        if "outside diameter" in record and "wall" in record:
+            inside = record["outside diameter"].number("mm") - 2 * record["wall"].number("mm")
+            if not 0.7 * inside <= bore <= 1.05 * inside:  # a lining may narrow it
+                raise TablegenError(f"{where}: the bore does not fit the outside diameter and wall")
     elif "outside diameter" in record and "wall" in record:
         wall = record["wall"].number("mm")
         bore = record["outside diameter"].number("mm") - 2 * wall if wall > 0 else 0

@@ -1,5 +1,6 @@
 """Placing a block on a table definition: which column is what, from its header."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -35,7 +36,7 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
     key = row_label_column(block, definition)
     top = {layout.rows: key}
     if layout.columns and not has_labels(block, definition, key, mark):
-        block = block.with_header_rows(len(block.head) + 1)  # its corner looked like a label
+        block = _headed_by_first_row(block, key, mark)
     rows: dict[str, HeaderRow] = {}
     for name in layout.columns:
         axis = definition.axes[name]
@@ -48,7 +49,10 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
     if not len(block.body):
         raise NotPlaced("it has no row of values")
 
-    candidates = [c for c in range(block.body.width) if c not in top.values()]
+    has_heading = (block.head.kind == Kind.WORDS).sum(axis=0) > 0
+    candidates = [
+        c for c in range(block.body.width) if c not in top.values() and (c > key or has_heading[c])
+    ]
     keys = assign_columns(block, definition, candidates, rows)
     known = {*top, *rows, *(n for n, axis in definition.axes.items() if len(axis.values) == 1)}
     for quantity in {quantity for quantity, _ in keys.values()}:
@@ -56,7 +60,8 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
             raise NotPlaced(f"its header gives no {name}")
 
     labels = {
-        name: row_labels(block.body[:, c], definition.axes[name], mark) for name, c in top.items()
+        name: row_labels(block.body[:, c], definition.axes[name], mark, grouped=len(top) > 1)
+        for name, c in top.items()
     }
     for position, (name, found) in enumerate(rows.items()):
         of = np.array([ids[position] for _, ids in keys.values()])
@@ -72,6 +77,25 @@ def place(block: Block, definition: Definition, mark: Mark, *, own_units: bool =
     left = [c for c in block.numeric_columns if c in candidates and c not in keys]
     values = read_cells(block.body[:, list(keys)], mark)
     return Panel(definition, values, quantities, labels, named, unused_columns(block, left))
+
+
+def _headed_by_first_row(block: Block, key: int, mark: Mark) -> Block:
+    """Its corner looked like a label, or it has no corner and so stands a column too far left."""
+    first, rest = block.body[:1], block.body[1:]
+    one_short = first.kind[0, -1] == Kind.BLANK and first.kind[0, key:-1].all()
+    if one_short and is_numeric(rest.kind[:, -1]).sum() > len(rest) / 2:
+        first = first[:, np.roll(np.arange(first.width), 1)]
+    elif first.kind[0, key] == Kind.NUMBER and _starts_with_values(block, mark):
+        raise NotPlaced("it has no header row")
+    return replace(block, head=block.head.above(first), body=rest)
+
+
+def _starts_with_values(block: Block, mark: Mark) -> bool:
+    """Whether the first row differs from the second no more than the next rows differ."""
+    top = block.body[:4]
+    steps = np.abs(np.diff(read_cells(top, mark).value.reshape(len(top), -1), axis=0))
+    known = ~np.isnan(steps).any(axis=0)
+    return len(top) > 2 and bool((steps[0] <= 3 * steps[1:].max(axis=0))[known].all())
 
 
 def unused_columns(block: Block, columns: list[int]) -> tuple[str, ...]:

@@ -50,7 +50,12 @@ def recognise(
     readings = [outcome for outcome in outcomes if isinstance(outcome, Reading) and _sure(outcome)]
     if not readings:
         return NotPlaced("it is not one of the built-in tables")
-    return max(readings, key=lambda reading: (reading.rank[0], _named(reading), reading.rank[1]))
+    return max(readings, key=lambda r: (_whole(r), r.rank[0], _named(r), r.rank[1]))
+
+
+def _whole(reading: Reading) -> bool:
+    """Whether it accounts for every column, or for all that it does exactly."""
+    return reading.exact >= 0.9 or not any(panel.notes for panel in reading.panels)
 
 
 def _named(reading: Reading) -> bool:
@@ -62,7 +67,7 @@ def _sure(reading: Reading) -> bool:
         return _named(reading) or (reading.on_grid >= 0.8 and reading.count >= 5)
     several_axes = all(len(panel.labels) > 1 for panel in reading.panels)
     partly = reading.agreeing >= 0.25 or (reading.spread < 0.03 and reading.on_grid >= 0.8)
-    return _named(reading) and several_axes and reading.count >= 6 and partly
+    return _named(reading) and _whole(reading) and several_axes and reading.count >= 6 and partly
 
 
 def _plausible(block: Block, definitions: Sequence[Definition], mark: Mark) -> list[Definition]:

@@ -39,7 +39,11 @@ class Field:
         with self.blame():
             wanted = parse_unit(unit)
             number = parse_number(self.text, self.mark) if self.mark else None
-            if number and not number.notation.suffix and number.notation.group != ".":
+            if number and number.notation.group == "." and "," not in self.text:
+                raise TablegenError(
+                    f'"{self.text}" has a point among decimal commas; write it without'
+                )
+            if number and not number.notation.suffix:
                 return self._from_heading(number.value, wanted)
             value = amount(self.text, parse_unit(self.unit) if self.unit else wanted)
             return self._from_heading(value, wanted)

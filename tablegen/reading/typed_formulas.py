@@ -173,6 +173,9 @@ def _place_list(block: Block, definition: Definition, lettered: list[int], mark:
         definition,
         read_cells(block.body[:, [columns[name] for name in quantities]], mark),
         quantities,
-        {n: row_labels(block.body[:, columns[n]], a, mark) for n, a in definition.axes.items()},
+        {
+            n: row_labels(block.body[:, columns[n]], a, mark, grouped=len(definition.axes) > 1)
+            for n, a in definition.axes.items()
+        },
         notes=unused_columns(block, [c for c in block.numeric_columns if c not in used]),
     )

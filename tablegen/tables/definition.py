@@ -45,13 +45,11 @@ class Name:
     key: str
     label: Wording
     value: float
-    printed: str = ""  # as the source spells it, where that is not one of the labels
+    also: tuple[str, ...] = ()  # other ways to write it
 
     @property
     def spellings(self) -> set[str]:
-        return {fold(text) for text in (self.key, self.label.en, self.label.fr, self.printed)} - {
-            ""
-        }
+        return {fold(text) for text in (self.key, self.label.en, self.label.fr, *self.also)} - {""}
 
 
 @dataclass(frozen=True)

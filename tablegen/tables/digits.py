@@ -35,12 +35,15 @@ def shortest(value: float) -> tuple[int, int]:
     return int(decimal.scaleb(-place)), place
 
 
-def plain(value: float, notation: Notation, decimals: int = 0) -> str:
-    """Print a value that is exact, such as a label or a constant, with all its digits."""
+def plain(value: float, notation: Notation, decimals: int = 0, smallest: float = _PLAIN[0]) -> str:
+    """Print a value that is exact, such as a label or a constant, with all its digits.
+
+    Below `smallest`, it takes a power of ten.
+    """
     if math.isinf(value):
         return "∞"
     count, place = shortest(value)
-    if value and not _PLAIN[0] <= abs(value) < 100 * _PLAIN[1]:
+    if value and not smallest <= abs(value) < 100 * _PLAIN[1]:
         while count % 10 == 0:
             count, place = count // 10, place + 1
         return replace(notation, power=Power(_TIMES_TEN, raised=True)).write(count, place)

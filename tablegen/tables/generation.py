@@ -33,6 +33,7 @@ def refuse_above(definition: Definition, limit: int, purpose: str) -> None:
 def pieces(definition: Definition) -> Iterator[tuple[int, Columns]]:
     """The table's columns in pieces of bounded size, each with the grid points that it covers."""
     refuse_above(definition, MAX_GRID_POINTS, "to compute")
+    any_printed = False
     for part in definition.parts:
         shape = [len(values) for values in part.values.values()]
         for start in range(0, math.prod(shape), _PIECE):
@@ -42,12 +43,19 @@ def pieces(definition: Definition) -> Iterator[tuple[int, Columns]]:
             evaluation = Evaluation(definition, points)
             printed = evaluation.printed(part)
             evaluation.require_values(printed)
+            for quantity in definition.numeric:
+                if (infinite := np.isinf(evaluation[quantity.name]) & printed).any():
+                    at = ", ".join(f"{n} = {v[infinite][0]:g}" for n, v in points.items())
+                    raise TablegenError(f"{definition.name}: {quantity.name} is infinite at {at}")
+            any_printed |= bool(printed.any())
             columns: Columns = points | {name: evaluation[name] for name in definition.quantities}
             for name, axis in definition.axes.items():
                 if axis.nominal:
                     keys = np.array([entry.key for entry in axis.names])
                     columns[name] = keys[points[name].astype(int) - 1]
             yield len(flat), {name: values[printed] for name, values in columns.items()}
+    if not any_printed:
+        raise TablegenError(f"{definition.name}: no cell is printed")
 
 
 def compute(definition: Definition) -> Columns:

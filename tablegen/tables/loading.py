@@ -124,10 +124,10 @@ def _variable(name: str, keys: Keys) -> dict[str, Any]:
 
 
 def _name(keys: Keys, index: int) -> Name:
-    keys.allow("key", "en", "fr", "value", "printed")
+    keys.allow("key", "en", "fr", "value", "also")
     value = float(keys.decimal("value")) if "value" in keys.data else float(index)
     label = keys.languages() or keys.wording("key")
-    return Name(keys.need("key", str), label, value, keys.get("printed", str, ""))
+    return Name(keys.need("key", str), label, value, keys.texts("also"))
 
 
 def _constant(name: str, constants: Keys) -> Constant:

@@ -22,13 +22,13 @@ _WRAPPED = re.compile(
     r"""(?P<prefix>\$?\s*(?:[^\W\d]\w{0,11}\s*=\s*)?)
     (?P<sign>[-+−–‑]\s?)?
     (?P<body>.+?)
-    (?P<suffix>\s*(?:°|º|%|"|″|”|'')?\s*\$?
-        (?:\s*(?:\^?\{?[*†‡§¶]+\}?|\(\w\)|\[\w\]|[ᵃᵇᶜᵈᵉ]|⁽?[¹²³⁴⁵]⁾?))?\$?)""",
+    (?P<suffix>(?:\s?±\s?[\d.,]+)?\s*(?:°|º|%|"|″|”|'')?\s*\$?
+        (?:\s*(?:\^?\{?[*†‡§¶]+\}?|\(\w\)|\[\^?\w\]|[ᵃᵇᶜᵈᵉ]|⁽?[¹²³⁴⁵]⁾?))?\$?)""",
     re.VERBOSE | re.DOTALL,
 )
 _POWER = re.compile(
-    r"""(?P<lead>\s?[eE]|(?:\s*(?:[xX×·⋅*]|\\times|\\cdot)\s*|^)10\s*(?:\^\s*[{(]?|(?=[⁰¹²³⁴-⁹⁻⁺]))
-        |\s*[xX×]\s*10\s*(?=[-−–]))
+    r"""(?P<lead>\s?[eE]|[dD](?=[-+])|(?:\s*(?:[xX×·⋅*]|\\times|\\cdot)\s*|^)10\s*(?:\^\s*[{(]?|(?=[⁰¹²³⁴-⁹⁻⁺]))
+        |\s*[xX×]\s*10(?:\s*(?=[-−–])|(?=[0-9]$|[1-9][0-9]$)))
     (?P<exponent>[-+−–]?[0-9]{1,3}|[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})(?P<tail>[})]?)$""",
     re.VERBOSE,
 )
@@ -185,7 +185,7 @@ def _power_style(power: re.Match[str], whole_digits: int) -> Power:
         tail=power["tail"],
         raised=power["exponent"][-1] in SUPERSCRIPTS,
         plus=text[0] == "+" or (figures[0] == "0" and len(figures) > 1),
-        width=len(figures) if figures[0] == "0" or lead.strip() in "eE" else 1,
+        width=len(figures) if figures[0] == "0" or lead.strip() in "eEdD" else 1,
         whole_digits=whole_digits,
     )
 

@@ -96,7 +96,7 @@ def _with_loss_unit(definition: Definition, roles: PipeRoles, unit: Unit) -> Def
             definition, equations=(*definition.equations, r"\frac{\Delta p}{L} = \rho g J")
         )
         usual = 9.81  # Pa/m in one m/km of water
-    elif convertible(unit, Unit("m/m")) and unit.text:
+    elif convertible(unit, Unit("m/m")) and "/" in unit.text:
         usual = 1e-3
     else:
         raise TablegenError(f'"{unit.text}" is not a loss per length, like m/km, Pa/m or psi/100ft')

@@ -59,7 +59,11 @@ def calculate(definition: Definition, given: Settings) -> Calculation:
         evaluation = Evaluation(definition, at)
         evaluation.require_values()
         solutions.append(_solution(definition, at, evaluation))
-        warnings += [flag.legend.en for flag in definition.flags if evaluation.holds(flag.where)]
+        flagged = [flag.legend.en for flag in definition.flags if evaluation.holds(flag.where)]
+        rule = definition.printed_where
+        if rule is not None and not flagged and not evaluation.holds(rule):
+            flagged = [f"Outside the range of this table, which in SI units is {rule.text}."]
+        warnings += flagged
     return Calculation(
         definition, solutions, unknowns[0] if unknowns else None, list(dict.fromkeys(warnings))
     )

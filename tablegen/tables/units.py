@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cache
+from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from tablegen.errors import TablegenError
@@ -34,6 +35,8 @@ _DEFINITIONS = (
     "mCE = 9806.65 pascal",
     "mmCE = 9.80665 pascal",
     "hundred_feet = 100 foot",
+    "hundred_metres = 100 meter",
+    "cfm = foot ** 3 / minute",
 )
 _SHOWN = {"deg": "°", "mmH2O": "mm H₂O", "degC": "°C"}
 _UNIT_TEXT = re.compile(r"[\w%°µ/*·.^() -]{1,40}")
@@ -75,11 +78,20 @@ def _registry() -> "pint.UnitRegistry[Any]":
 
 def _spelling(text: str) -> str:
     text = text.strip().translate(FROM_SUPERSCRIPT).replace("₂", "2").replace(" H2O", "H2O")
-    return {"°": "deg", '"': "inch", "-": "", "°C": "degC", "L/s": "l/s"}.get(text, text)
+    return {
+        "°": "deg",
+        '"': "inch",
+        "-": "",
+        "°C": "degC",
+        "°F": "degF",
+        "L/s": "l/s",
+        "‰": "m/km",
+    }.get(text, text)
 
 
 def pint_unit(text: str) -> "pint.Unit":
     spelling = re.sub(r"100\s*ft", "hundred_feet", _spelling(text))
+    spelling = re.sub(r"100\s*m\b", "hundred_metres", spelling)
     spelling = re.sub(r"(?<=[a-z])(\d)\b", r"**\1", spelling)
     towering = re.search(r"(\*\*|\^)[^a-zA-Z]*(\*\*|\^)|\d{4}", spelling)
     if (spelling and not _UNIT_TEXT.fullmatch(spelling)) or towering:
@@ -133,8 +145,8 @@ def amount(given: str | float, unit: Unit) -> float:
     5.5e-07
     """
     if not isinstance(given, str):
-        if math.isnan(given):
-            raise TablegenError("NaN is not a number")
+        if not isinstance(given, Real) or math.isnan(given):
+            raise TablegenError(f"{given!r:.40} is not one number")
         return float(given)
     value, own = split_amount(given)
     return value if own is None else float(f"{convert(value, own, unit):.14g}")

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablegen.errors import counted
+from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy import ROUGHEST, Accuracy
 from tablegen.verification.bias import FEWEST, find_bias, is_systematic
 from tablegen.verification.findings import Finding
-from tablegen.verification.slips import describe_region
+from tablegen.verification.printing import sample_of
+from tablegen.verification.slips import NEAR_SHIFTS, describe_region
 from tablegen.verification.smooth import expect_smooth, roughness_ratio
 from tablegen.verification.standard import Bias, Standard
 from tablegen.verification.writing import Writer, number_in
@@ -44,12 +46,27 @@ class BiasFinder:
         mostly_wrong = standard.fits(standard.printed[cells], cells).mean() < 0.5
         if not mostly_wrong and (accuracy.imposed or not is_systematic(standard, cells)):
             return
-        if found := find_bias(standard, cells, accuracy.rule):
-            expected, units = standard.expected[cells], standard.unit[cells]
-            noises = [np.median(one.noise(expected, units) / units) for one in (found[1], accuracy)]
-            slipped = accuracy.exact_share >= 0.5 and noises[0] > 2 * noises[1] + 0.3
-            if not slipped:
-                self._adopt(self._without_sound_columns(everywhere, *found), *found)
+        found = find_bias(standard, cells, accuracy.rule)
+        if found and not self._is_a_slip(cells[sample_of(len(cells))], *found):
+            self._adopt(everywhere, *found)
+
+    def _is_a_slip(self, cells: IntArray, bias: Bias, accuracy: Accuracy) -> bool:
+        """Down a geometric series, a slip of one row looks like a factor."""
+        standard = self._standard
+        expected, units = standard.expected[cells], standard.unit[cells]
+        own = standard.accuracy_at(int(cells[0]))
+        noise, biased_noise = (np.median(a.noise(expected, units) / units) for a in (own, accuracy))
+        in_place = standard.fits(standard.printed[cells], cells)
+        slipped = max((standard.fits_beside(cells, *s) & ~in_place).sum() for s in NEAR_SHIFTS)
+        mended = self._fit(cells, bias.apply(self._transcript, cells), accuracy).sum()
+        as_sharp = noise <= 1.5 * biased_noise + 0.2
+        return bool(as_sharp and slipped > 1 and in_place.sum() + slipped >= 0.85 * mended)
+
+    def _fit(self, cells: IntArray, expected: FloatArray, accuracy: Accuracy) -> BoolArray:
+        with np.errstate(invalid="ignore"):
+            units = accuracy.rule.units(expected)
+            miss = np.abs(self._standard.printed[cells] - accuracy.centre(expected, units))
+            return np.asarray(miss <= accuracy.tolerance(expected, units))
 
     def over_parts(self) -> None:
         """Pages, then columns, in which most cells are still wrong."""
@@ -67,7 +84,7 @@ class BiasFinder:
                 continue
             mended = standard.would_fit(cells, found[0].apply(self._transcript, cells)).mean()
             if mended >= 0.6 or (found[1].exact_share >= 0.5 and len(cells) >= 8):
-                self._adopt(self._without_sound_columns(part, *found), *found)
+                self._adopt(part, *found)
                 wrong, failures = standard.wrong, 0
 
     def where_nothing_fits(self) -> None:
@@ -90,7 +107,7 @@ class BiasFinder:
 
     def _follows_something_else(self, cells: IntArray, wrong: BoolArray) -> bool:
         standard = self._standard
-        accuracy = standard.accuracy_at(int(cells[0]))
+        accuracy = standard.usual_accuracy(cells)
         if wrong[cells].mean() > (0.5 if len(cells) >= 10 else 0.7):
             return True
         if accuracy.imposed:
@@ -116,26 +133,22 @@ class BiasFinder:
                 yield cells[transcript.quantity[cells] == quantity]
         yield from transcript.columns()
 
-    def _without_sound_columns(self, cells: IntArray, bias: Bias, accuracy: Accuracy) -> IntArray:
-        """Leave out the columns that follow the formula as it is stated, and not the bias."""
-        standard, transcript = self._standard, self._transcript
-        units = accuracy.rule.units(standard.printed[cells])
-        columns = np.zeros(len(standard.printed), dtype=np.int32)
+    def _biased_among(self, cells: IntArray, bias: Bias, accuracy: Accuracy) -> IntArray:
+        """Leave out the cells, and the columns, that follow the formula and not the bias."""
+        transcript = self._transcript
+        columns = np.zeros(len(transcript.values), dtype=np.int32)
         for index, column in enumerate(transcript.columns()):
             columns[column] = index
-        scores = []
-        for expected in (standard.expected[cells], bias.apply(transcript, cells)):
-            with np.errstate(invalid="ignore"):
-                miss = np.abs(standard.printed[cells] - accuracy.centre(expected, units))
-                scores.append(
-                    np.bincount(columns[cells], miss <= accuracy.tolerance(expected, units))
-                )
-        return cells[(scores[0] <= scores[1] + 2)[columns[cells]]]
+        stated = self._fit(cells, self._standard.expected[cells], accuracy)
+        biased = self._fit(cells, bias.apply(transcript, cells), accuracy)
+        lead = np.bincount(columns[cells], stated) - np.bincount(columns[cells], biased)
+        return np.asarray(cells[(lead[columns[cells]] <= 2) & (biased | ~stated)])
 
     def _adopt(self, part: IntArray, bias: Bias, accuracy: Accuracy) -> None:
         standard = self._standard
+        part = self._biased_among(part, bias, accuracy)
         cells = standard.numbers(part)
-        if not cells.size:
+        if len(cells) < FEWEST:
             return
         imposed = standard.accuracy_at(int(cells[0])).imposed
         standard.adopt(part, accuracy, imposed, bias)

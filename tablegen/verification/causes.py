@@ -81,7 +81,7 @@ class Diagnoser:
         ruled = int(rule.places(np.array(repair.value)))
         usual = ruled if number.notation.power else min(ruled, rule.padded_to or 0)
         place = number.place if repair.place is None else repair.place
-        return place == usual or (place > usual and (rule.zeros_dropped or self._estimated))
+        return place == usual or (place > usual and rule.zeros_dropped)
 
     def _repair(self, number: Number, home: int) -> Repair | None:
         target, window = self._target(home)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablegen.errors import counted
+from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.kinds import Kind
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.evaluation import BoolArray
@@ -23,14 +24,14 @@ from tablegen.verification.smooth import expect_smooth
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import Writer
 
-_SLIP_GAIN = 10.0  # in log-likelihood, to take a table's accuracy from its values as slipped
+_SLIP_GAIN = 4.0  # in log-likelihood, to take a table's accuracy from its values as slipped
 
 
 def check(
     transcript: Transcript, tolerance: Tolerance | None = None, reference: Transcript | None = None
 ) -> Result:
     """Judge a transcript by the formulas of its definition."""
-    standard = Standard(transcript, transcript.compute(np.arange(len(transcript.values))))
+    standard = Standard(transcript, _computed(transcript))
     writer = Writer(standard)
     biases = BiasFinder(standard, writer)
     for quantity in range(len(transcript.quantities)):
@@ -60,7 +61,7 @@ def check(
     accuracy = {}
     for quantity, name in enumerate(transcript.quantities):
         cells = standard.cells_of(quantity)
-        usual = standard.accuracies[int(np.argmax(np.bincount(standard.accuracy_of[cells])))]
+        usual = standard.usual_accuracy(cells)
         accuracy[name] = str(usual)
         if biases.estimated[cells].all():
             accuracy[name] = f"printed to {usual.rule}, but not by this formula"
@@ -97,8 +98,25 @@ def check_smooth(transcript: Transcript, tolerance: Tolerance | None = None) -> 
     return replace(result, notes=[note, *result.notes])
 
 
+def _computed(transcript: Transcript) -> FloatArray:
+    """Floating point gives 1e-16 for sin(π) and 1e16 for tan(π/2); a table means 0 and ∞."""
+    expected = transcript.compute(np.arange(len(transcript.values)))
+    sizes = np.abs(expected[np.isfinite(expected)])
+    usual = np.median(sizes[sample_of(len(sizes))]) if sizes.size else np.nan
+    odd = np.flatnonzero((np.abs(expected) < 1e-13 * usual) | (np.abs(expected) > 1e13 * usual))
+    steps = [transcript.neighbour(odd, *shift) for shift in NEAR_SHIFTS]
+    beside = np.abs([np.where(cells < 0, np.nan, expected[cells]) for cells in steps])
+    values = transcript.values.value[odd]
+    zero = (np.abs(expected[odd]) < 1e-11 * beside).any(axis=0) & (np.abs(expected[odd]) < usual)
+    zero &= ~np.isclose(values, expected[odd], rtol=0.5, atol=0)
+    expected[odd[zero]] = 0.0
+    infinite = np.isinf(values) & (np.abs(expected[odd]) > usual)
+    expected[odd[infinite]] = values[infinite]
+    return expected
+
+
 def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | None) -> None:
-    """Adopt the accuracy of one quantity, even if most of its values have slipped."""
+    """Adopt the accuracy of one quantity, even if many of its values have slipped."""
     transcript = standard.transcript
     everywhere = standard.cells_of(quantity)
     rule = standard.rule_for(everywhere)
@@ -108,12 +126,15 @@ def _find_accuracy(standard: Standard, quantity: int, tolerance: Tolerance | Non
     accuracy = as_placed = standard.estimate(rule, cells, standard.expected[cells])
     for shift in NEAR_SHIFTS if accuracy.exact_share < 0.6 else ():
         homes = transcript.neighbour(cells, *shift)
-        expected = standard.expected[np.where(homes < 0, cells, homes)]
-        shifted = standard.estimate(
-            rule, cells, np.where(np.isnan(expected), standard.expected[cells], expected)
-        )
-        enough = max(accuracy.likelihood, as_placed.likelihood + _SLIP_GAIN)
-        if shifted.likelihood > enough and shifted.relative < ROUGHEST:
+        here, there = standard.expected[cells], standard.expected[np.where(homes < 0, cells, homes)]
+        printed = standard.printed[cells]
+        nearer = np.where(np.abs(printed - there) < np.abs(printed - here), there, here)
+        shifted = standard.estimate(rule, cells, nearer)
+        choosing = math.log(2) * len(cells)  # the cost of letting each value pick its place
+        enough = max(accuracy.likelihood, as_placed.likelihood + choosing + _SLIP_GAIN)
+        noises = [np.median(one.noise(here, rule.units(here))) for one in (shifted, as_placed)]
+        sharper = noises[0] < noises[1] or as_placed.exact_share < 0.1
+        if shifted.likelihood > enough and shifted.relative < ROUGHEST and sharper:
             accuracy = shifted
     declared = transcript.definition.quantities[transcript.quantities[quantity]].tolerance
     if tolerance is None and declared is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -43,7 +44,7 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
             raise TablegenError(
                 f'"{name}" is not a constant of these values. {suggest(name, sorted(used))}'
             )
-    standard = Standard(transcript, transcript.values.value)
+    standard = Standard(transcript, np.zeros(len(transcript.values)))
     labelled = {name: ~np.isnan(at) for name, at in transcript.points.items()}
     groups = {}
     for index, name in enumerate(transcript.quantities):
@@ -107,38 +108,49 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
 def _ranges(
     standard: Standard, cells: IntArray, predict: Predict, best: FloatArray
 ) -> list[tuple[float, float, float]]:
-    """Linear programmes on the formula's tangent: to half a digit if that can be, else wider."""
-    from scipy.optimize import linprog
+    """On the formula's tangent: to half a digit if that can be, else to the table's tolerance.
 
+    A short table may fit both as rounded and as truncated; the range then covers both.
+    """
     steps = 1e-5 * np.where(best == 0, 1, np.abs(best))
     slopes = np.stack([(predict(best + d) - predict(best - d)) / 2 for d in np.diag(steps)], axis=1)
-    misses = standard.printed[cells] - standard.centre[cells]
-    noisy = any(accuracy.relative or accuracy.digits for accuracy in standard.accuracies)
-    tight = half_unit(standard.expected[cells], standard.unit[cells])
-    mostly = np.where(np.abs(misses) <= tight * 1.1, tight, standard.tolerance[cells])
-    ends: list[float] = []
-    for room in [tight, *([] if noisy else [mostly]), standard.tolerance[cells]]:
-        rows = np.nan_to_num(slopes / room[:, None])
-        scale = np.abs(rows).max(axis=0) + 1e-300
-        matrix, limits = (
-            np.vstack([rows, -rows]) / scale,
-            1 + np.append(misses / room, -misses / room),
-        )
-        aims = [side * aim for aim in np.eye(len(best)) for side in (1, -1)]
-        solved = [linprog(aim, matrix, limits, bounds=(None, None)) for aim in aims]
-        if all(one.status != 2 for one in solved):
-            ends = [
-                float(one.x[i // 2])
-                if one.x is not None and one.status == 0
-                else np.inf * (i % 2 - 0.5)
-                for i, one in enumerate(solved)
-            ]
-            break
-    bounds = best[:, None] + np.reshape(ends, (-1, 2)) * (steps / scale)[:, None]
-    middles = [
-        x if low <= x <= high else (low + high) / 2
-        for x, (low, high) in zip(best, bounds, strict=True)
-    ]
-    return [
-        (float(x), float(low), float(high)) for x, (low, high) in zip(middles, bounds, strict=True)
-    ]
+    printed, expected, units = (
+        standard.printed[cells],
+        standard.expected[cells],
+        standard.unit[cells],
+    )
+    tight, wide = half_unit(expected, units), standard.tolerance[cells]
+    misses = printed - standard.centre[cells]
+    exact = [printed - expected, printed - expected + np.sign(expected) * units / 2]
+    found = [ends for miss in exact if (ends := _extremes(slopes, miss, tight)) is not None]
+    if not found and not any(one.relative or one.digits for one in standard.accuracies):
+        ends = _extremes(slopes, misses, np.where(np.abs(misses) <= 1.1 * tight, tight, wide))
+        found = [] if ends is None else [ends]
+    if not found:
+        ends = _extremes(slopes, misses, wide)
+        found = [np.zeros((len(best), 2)) if ends is None else ends]
+    lows, highs = (
+        best + steps * np.min(found, axis=0)[:, 0],
+        best + steps * np.max(found, axis=0)[:, 1],
+    )
+    with np.errstate(invalid="ignore"):
+        values = np.where((lows <= best) & (best <= highs), best, (lows + highs) / 2)
+    return list(zip(values.tolist(), lows.tolist(), highs.tolist(), strict=True))
+
+
+def _extremes(slopes: FloatArray, misses: FloatArray, room: FloatArray) -> FloatArray | None:
+    """How far each parameter can move either way with every miss within its room, if any can."""
+    from scipy.optimize import linprog
+
+    rows = np.nan_to_num(slopes / room[:, None])
+    scale = np.abs(rows).max(axis=0) + 1e-300
+    matrix, limits = np.vstack([rows, -rows]) / scale, 1 + np.append(misses / room, -misses / room)
+    ends = np.tile([-np.inf, np.inf], (len(scale), 1))
+    for index, side in product(range(len(scale)), (0, 1)):
+        aim = np.eye(len(scale))[index] * (1 - 2 * side)
+        solved = linprog(aim, matrix, limits, bounds=(None, None), options={"presolve": False})
+        if solved.status == 2:
+            return None
+        if solved.status == 0 and solved.x is not None:
+            ends[index, side] = solved.x[index] / scale[index]
+    return ends

@@ -69,7 +69,7 @@ class Run:
 
 
 def find_labels(standard: Standard, *, only_evident: bool) -> list[Finding]:
-    """With `only_evident`, try just the labels that are out of order or cannot be read."""
+    """With `only_evident`, pass over labels in doubt side by side, which may hide a slip."""
     transcript = standard.transcript
     doubtful = standard.wrong | (transcript.filled & np.isnan(standard.expected))
     doubtful &= ~standard.explained
@@ -86,7 +86,7 @@ def find_labels(standard: Standard, *, only_evident: bool) -> list[Finding]:
         )
         total = np.bincount(owners[witnesses], minlength=len(indices))
         bad = np.bincount(owners[witnesses & doubtful[extent.cells]], minlength=len(indices))
-        if not bad.any():
+        if not doubtful[extent.cells].any():
             continue
         run = Run.of(transcript.labels.value[indices.start : indices.stop])
         unread = np.isnan(run.values)
@@ -96,10 +96,14 @@ def find_labels(standard: Standard, *, only_evident: bool) -> list[Finding]:
         off_step = ~np.isnan(run.guesses) & ~same_value(run.guesses, run.values)
         suspects = (bad > 0) & (bad >= 0.4 * total) & ((bad > 1) | evident | off_step | unread)
         suspects &= ~same_value(run.guesses, run.values)  # in step with its neighbours
+        evident |= (bad >= 4) & ~unread & (np.convolve(suspects, [1, 1, 1])[1:-1] == 1)
+        suspects |= unread & evident & (total == 0)  # nothing in its row can be read
         failures = 0
         for at in np.flatnonzero(suspects & evident if only_evident else suspects).tolist():
             if failures > _MOST_FAILURES:
                 break
+            if indices[at] in standard.relabelled:
+                continue
             own = owners == at
             label = _Label(standard, axis, indices, run, at)
             value = label.better_value(cells[own & witnesses])
@@ -120,6 +124,8 @@ class _Label:
 
     def better_value(self, cells: IntArray) -> float | None:
         standard, run, at = self.standard, self.run, self.at
+        if not cells.size:
+            return next((v for v in self._mended() if run.in_order(at, np.array([v]))[0]), None)
         cells = cells[sample_of(len(cells), 60)]
         was_right = standard.fits(standard.printed[cells], cells)
         grid = standard.transcript.definition.axes[self.axis].values
@@ -140,9 +146,11 @@ class _Label:
         convincing = fits[best].mean() >= 0.66 and gained >= max(
             0.66 * (~was_right).sum(), 2 - lone
         )
-        return (
-            float(candidates[best]) if convincing and fits[best].sum() > was_right.sum() else None
-        )
+        if gained < 4:  # too few to outweigh a value that it would spoil, or the table's own grid
+            on_grid = among(np.array([run.values[at], candidates[best]]), grid)
+            convincing &= fits[best][was_right].all() and on_grid[1] >= on_grid[0]
+        better = convincing and fits[best].sum() > was_right.sum()
+        return float(candidates[best]) if better else None
 
     @property
     def _index(self) -> int:
@@ -195,6 +203,7 @@ class _Label:
     def replace_with(self, value: float, cells: IntArray) -> Finding:
         transcript, index = self.standard.transcript, self._index
         labels = transcript.labels
+        self.standard.relabelled.add(index)
         transcript.points[self.axis][cells] = value
         self.standard.expect(cells, self.standard.compute(cells))
         others = np.array([other for other in self.indices[:300] if other != index] or [index])
@@ -211,11 +220,11 @@ class _Label:
         where = address(labels, index)
         count = int(np.isfinite(self.standard.printed[cells]).sum())
         reads = f"reads {old or text}" if text else "is missing"
-        fit = f"its {count} values fit" if count > 1 else "its value fits"
+        reason = ["a letter for a digit", "its value fits that", f"its {count} values fit that"]
         return Finding(
             transcript.definition.name,
             "label",
-            f"the label of {self.axis} {reads}, should be {token} ({fit} that)",
+            f"the label of {self.axis} {reads}, should be {token} ({reason[min(count, 2)]})",
             [
                 Cell(
                     transcript.position(labels, index),

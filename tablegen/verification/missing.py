@@ -3,8 +3,10 @@
 import numpy as np
 
 from tablegen.errors import counted
+from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Transcript
+from tablegen.tables.definition import Definition
 from tablegen.tables.digits import plain
 from tablegen.tables.evaluation import BoolArray, Evaluation, among
 from tablegen.verification.findings import Cell, Finding
@@ -70,45 +72,38 @@ def _missing_rows(standard: Standard) -> list[Finding]:
     """Rows of the print that are skipped between two rows of a page."""
     transcript = standard.transcript
     definition, labels = transcript.definition, transcript.labels
-    axis = definition.layout.rows
+    axis = definition.axes[definition.layout.rows]
     findings = []
     for name, extent, run in transcript.label_runs:
-        if name != axis or definition.axes[axis].nominal:
+        if name != axis.name or axis.nominal:
             continue
         points = {n: extent.view(np.asarray(at)) for n, at in transcript.points.items()}
-        present = points[axis][:, 0]
-        is_grid = all(
-            np.array_equal(at[0], at[-1], equal_nan=True) for n, at in points.items() if n != axis
-        )
-        if np.isnan(present).any() or not is_grid:
-            continue
-        for part in definition.parts:
-            grid = part.values[axis]
-            top = {n: at[:1] for n, at in points.items() if n != axis}
-            if not among(present, grid).all() or not all(
-                among(at[~np.isnan(at)], part.values[n]).all() for n, at in top.items()
-            ):
-                continue
-            inner = grid[(grid > present.min()) & (grid < present.max())]
-            skipped = inner[~among(inner, transcript.points[axis][extent.cells])]
-            if len(skipped) > _EXCERPT * len(inner):
-                continue
-            for value in skipped.tolist():
-                if Evaluation(definition, {**top, axis: value}).printed(part).any():
-                    label = run[int(np.nanargmin(np.where(present > value, present, np.nan)))]
-                    text = plain(
-                        value, house_style(labels, np.array(run)), definition.axes[axis].decimals
-                    )
-                    cell = Cell(
-                        transcript.position(labels, label), address(labels, label), "", value, None
-                    )
-                    findings.append(
-                        Finding(
-                            definition.name,
-                            "missing",
-                            f"the values for {axis} {text} are missing, with their label",
-                            [cell],
-                            details={"axis": axis},
-                        )
-                    )
+        present, style = points[name][:, 0], house_style(labels, np.array(run))
+        for value in _skipped(definition, points):
+            below = run[int(np.nanargmin(np.where(present > value, present, np.nan)))]
+            cell = Cell(transcript.position(labels, below), address(labels, below), "", value, None)
+            label = plain(value, style, axis.decimals)
+            message = f"the values for {name} {label} are missing, with their label"
+            findings.append(
+                Finding(definition.name, "missing", message, [cell], details={"axis": name})
+            )
     return findings
+
+
+def _skipped(definition: Definition, points: dict[str, FloatArray]) -> list[float]:
+    """`points` are those of one page, in rows and columns."""
+    axis = definition.layout.rows
+    present, others = points[axis][:, 0], {n: at for n, at in points.items() if n != axis}
+    if not all(np.array_equal(at[0], at[-1], equal_nan=True) for at in others.values()):
+        return []
+    for part in definition.parts:
+        grid, top = part.values[axis], {name: at[:1] for name, at in others.items()}
+        same_columns = all(among(at[~np.isnan(at)], part.values[n]).all() for n, at in top.items())
+        if same_columns and among(present, grid).all():
+            inner = grid[(grid > present.min()) & (grid < present.max())]
+            inner = inner[
+                Evaluation(definition, {**top, axis: inner[:, None]}).printed(part).any(axis=1)
+            ]
+            skipped = inner[~among(inner, present)]
+            return skipped.tolist() if len(skipped) <= _EXCERPT * len(inner) else []
+    return []

@@ -6,7 +6,7 @@ which nearly all of them are multiples.
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -87,43 +87,46 @@ def sample_of(count: int, size: int = _SAMPLE) -> IntArray:
     return np.unique(np.random.default_rng(0).integers(count, size=size))
 
 
-def find_rule(values: FloatArray, places: IntArray) -> Rule:
-    chosen = np.flatnonzero(values)
+def _common(numbers: IntArray) -> list[int]:
+    return [int(number) for number, _ in Counter(numbers.tolist()).most_common(3)]
+
+
+def find_rule(values: FloatArray, places: IntArray, *, as_typed: bool = False) -> Rule:
+    """With `as_typed`, the values are known to be right to their last digits, zeros and all."""
+    chosen = np.unique(values, return_index=True)[1]  # a value that recurs proves no more
+    chosen = chosen[values[chosen] != 0]
     if not chosen.size:
         return Rule(int(places.min(initial=0)))
     values, places = values[chosen], places[chosen].astype(np.int32)
     last = last_places(values, places)
-
-    def common(numbers: IntArray) -> list[int]:
-        return [int(number) for number, _ in Counter(numbers.tolist()).most_common(3)]
-
-    fixed = sorted({*common(places), *common(last)})
-    figures = sorted(
-        {*common(magnitudes(values) + 1 - places), *common(magnitudes(values) + 1 - last)}
-    )
+    ends = np.where(places == 0, last, places) if as_typed else last
+    leads = magnitudes(values) + 1
+    fixed = sorted({*_common(places), *_common(ends)})
+    figures = sorted({*_common(leads - places), *_common(leads - ends)})
     rules = [Rule(place, None, step) for place, step in product(fixed, _STEPS)]
     rules += [Rule(None, count, step) for count, step in product(figures, (1, 5))]
+    rules = [rule for rule in rules if rule.step == 1 or not as_typed]
     rules += [Rule(place, count) for place, count in product(fixed, figures)]
 
-    def brevity(rule: Rule) -> float:
+    def brevity(rule: Rule) -> tuple[bool, float]:
         units, own = rule.units(values), rule.places(values)
-        gains = np.where(is_multiple(values, units), np.log(units), last * math.log(10) + _STRAY)
+        obeyed = is_multiple(values, units) & (own <= ends)
+        gains = np.where(obeyed, np.log(units), ends * math.log(10) + _STRAY)
         features = (
             int(rule.place is not None and rule.figures is not None)
             + int(((places < own) & (places < 0)).any())
-            + (places > own).any() / 2
+            + int((places > own).any()) / 2
         )
-        return float(gains.sum()) - _COMPLEXITY * features - _STEPS[rule.step]
+        cost = _COMPLEXITY * features + _STEPS[rule.step]
+        return bool(obeyed.mean() >= 0.65), float(gains.sum()) - cost
 
-    rule = max(rules, key=brevity)
-    own = rule.places(values)
-    ends_in_zero = (last > own) & (own < 0)
+    return _with_zeros(max(rules, key=brevity), values, places, last)
+
+
+def _with_zeros(rule: Rule, values: FloatArray, places: IntArray, last: IntArray) -> Rule:
+    """Add what the table does with final zeros."""
+    own, usual = rule.places(values), _common(places)[0]
+    ends_in_zero, could_pad = (last > own) & (own < 0), own > usual
     dropped = ends_in_zero.any() and np.mean(places[ends_in_zero] > own[ends_in_zero]) > 0.7
-    could_pad = own > common(places)[0]
-    padded = (
-        common(places)[0] < 0
-        and could_pad.any()
-        and (np.mean(places[could_pad] == common(places)[0]) > 0.6)
-    )
-    padded_to = common(places)[0] if padded else None
-    return Rule(rule.place, rule.figures, rule.step, bool(dropped), padded_to)
+    padded = usual < 0 and could_pad.any() and np.mean(places[could_pad] == usual) > 0.6
+    return replace(rule, zeros_dropped=bool(dropped), padded_to=usual if padded else None)

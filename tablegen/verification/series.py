@@ -22,6 +22,16 @@ class Prediction(NamedTuple):
     window: FloatArray
 
 
+class Noise(NamedTuple):
+    """That of a whole table, which a short series may hide: measured in both ways."""
+
+    share: float = 0.0
+    digits: float = 0.0
+
+
+_NO_NOISE = Noise()
+
+
 class _Local(NamedTuple):
     value: FloatArray
     rounding: FloatArray  # the most that the neighbours' rounding can move the value
@@ -89,14 +99,14 @@ def _choose(x: FloatArray, y: FloatArray, units: FloatArray) -> tuple[int, int, 
     return min(scores, key=scores.__getitem__)
 
 
-def predict(x: FloatArray, y: FloatArray, units: FloatArray, table_noise: float = 0) -> Prediction:
-    """`x` rises strictly. Each value is predicted without itself and without the doubtful ones.
-
-    `table_noise` is the relative noise of the whole table, which a short series may hide.
-    """
+def predict(
+    x: FloatArray, y: FloatArray, units: FloatArray, table_noise: Noise = _NO_NOISE
+) -> Prediction:
+    """`x` rises strictly. Each value is predicted without itself and without the doubtful ones."""
     index, degree, width = _choose(x, y, units)
     curve = _curves(x, y, units)[index]
     sizes = np.ones(len(x)) if curve.log_y else np.abs(y)
+    least_noise = np.maximum(table_noise.share * sizes, min(table_noise.digits, 1) * curve.units)
     good = np.ones(len(x), dtype=bool)
     for _ in range(8):
         local = curve.fit(good, degree, width)
@@ -114,7 +124,7 @@ def predict(x: FloatArray, y: FloatArray, units: FloatArray, table_noise: float 
             chain = np.split(doubtful, np.flatnonzero(np.diff(doubtful) > 2) + 1)
             good[chain[0 if end.start is None else -1]] = True
     for _ in range(4):  # the doubtful cells that now prove right give their evidence back
-        value, tolerance, window = _bounds(curve, good, degree, width, table_noise * sizes)
+        value, tolerance, window = _bounds(curve, good, degree, width, least_noise)
         innocent = ~good & (np.abs(curve.y - value) <= tolerance)
         if not innocent.any():
             break
@@ -148,7 +158,7 @@ def _bounds(
     noise = np.maximum(own_noise, least_noise) * local.gain
     model = np.maximum(local.scatter * local.gain, disagreement(finer))
     model = np.where(local.outside, 2 * model + disagreement(coarser) * (degree > 1) / 2, model)
-    tolerance = curve.units * 0.6 + local.rounding + _NOISE_REACH * noise + _MODEL_REACH * model
+    tolerance = 2 * curve.units + local.rounding + _NOISE_REACH * noise + _MODEL_REACH * model
     return Prediction(
         local.value, tolerance, curve.units / 2 + 0.7 * local.rounding + 3 * noise + model
     )

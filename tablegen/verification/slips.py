@@ -51,8 +51,7 @@ class SlipFinder:
         return self._transcript.neighbour(cells, *shift)
 
     def _fits(self, cells: IntArray, shift: Shift) -> BoolArray:
-        homes = self._home(cells, shift)
-        return (homes >= 0) & self._standard.fits(self._standard.printed[cells], homes)
+        return self._standard.fits_beside(cells, *shift)
 
     def _groups(self, seeds: IntArray, shift: Shift) -> Iterator[IntArray]:
         """Seeds that touch, or that a few cells which could have slipped with them separate."""

@@ -9,7 +9,7 @@ from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.labels import Run
 from tablegen.verification.printing import sample_of
-from tablegen.verification.series import SHORTEST, predict
+from tablegen.verification.series import SHORTEST, Noise, predict
 from tablegen.verification.standard import Standard
 
 _LONG = 300  # rows; columns as long as this need no second opinion
@@ -48,14 +48,17 @@ def _observed(standard: Standard, line: IntArray, x: FloatArray) -> tuple[FloatA
     return y, units
 
 
-def _table_noise(series: list[tuple[IntArray, FloatArray, FloatArray, FloatArray]]) -> float:
-    """The relative scatter that rounding does not account for, over a sample of the series."""
-    shares = []
+def _table_noise(series: list[tuple[IntArray, FloatArray, FloatArray, FloatArray]]) -> Noise:
+    """The scatter that rounding does not account for, over a sample of the series."""
+    shares, digits = [], []
     for index in sample_of(len(series), 30).tolist():
         _, x, y, units = series[index]
-        misses = np.abs(y - predict(x, y, units).value)
-        shares += ((misses - 0.6 * units).clip(0) / (np.abs(y) + units))[2:-2].tolist()
-    return float(np.nanquantile(shares, 0.7)) if len(series) > 2 else 0.0
+        excess = (np.abs(y - predict(x, y, units).value) - 0.6 * units).clip(0)
+        shares += (excess / (np.abs(y) + units))[1:-1].tolist()
+        digits += (excess / units)[1:-1].tolist()
+    if not series:
+        return Noise()
+    return Noise(float(np.nanquantile(shares, 0.75)), float(np.nanquantile(digits, 0.75)))
 
 
 def expect_smooth(standard: Standard, wanted: BoolArray) -> None:

@@ -46,6 +46,7 @@ class Standard:
         self.irregular = np.zeros(size, dtype=bool)  # printed with no one rule for the digits
         self.explained = np.zeros(size, dtype=bool)  # by a finding already made
         self.condemned = np.zeros(size, dtype=bool)  # wrong, though it may fit the amended standard
+        self.relabelled: set[int] = set()  # the labels that have been found wrong
         self.pinned: dict[int, float] = {}  # values known more closely than by the formula
 
     def cells_of(self, quantity: int) -> IntArray:
@@ -60,20 +61,28 @@ class Standard:
         cells = cells[np.isfinite(self.printed[cells])]
         cells = cells[sample_of(len(cells))]
         printed, places = self.printed[cells], self.transcript.values.place[cells]
-        near = np.abs(printed - self.expected[cells]) <= 5 * 10.0 ** last_places(printed, places)
-        near &= np.abs(printed - self.expected[cells]) <= np.abs(printed) / 2
-        chosen = near if near.sum() > 0.6 * len(cells) else slice(None)
-        return find_rule(printed[chosen], places[chosen])
+        misses, last = np.abs(printed - self.expected[cells]), last_places(printed, places)
+        near = (misses <= 5 * 10.0**last) & (misses <= np.abs(printed) / 2)
+        if near.sum() <= 0.6 * len(cells) or not self.transcript.definition.numeric[0].formula:
+            return find_rule(printed, places)
+        right, zeros = near & (misses <= 10.0**places), near & (last > places) & (places != 0)
+        if right.sum() < 0.8 * near.sum() or right[zeros].sum() < 0.8 * zeros.sum():
+            return find_rule(printed[near], places[near])
+        finest = int(places[right].min())
+        unrounded = np.mean(misses[right] <= 0.51 * 10.0**finest) >= 0.95
+        if unrounded and (places[zeros] == finest).all() and (places[right] > finest).any():
+            return Rule(finest, zeros_dropped=True)  # the short values are short by nature
+        return find_rule(printed[near], places[near], as_typed=bool(zeros.any()))
 
     def units(self, rule: Rule, cells: IntArray, expected: FloatArray) -> FloatArray:
         """The rule's step; a value's own if it has more digits, or fewer in an irregular table."""
         printed, places = self.printed[cells], self.transcript.values.place[cells]
         units = rule.units(np.where(expected == 0, printed, expected))
         with np.errstate(all="ignore"):
-            near = np.abs(printed - expected) < np.abs(expected) / 2
             finer = np.isfinite(printed) & ~is_multiple(printed, units)
             units[finer] = 10.0 ** last_places(printed[finer], places[finer])
             own = 10.0**places
+            near = np.abs(printed - expected) < np.maximum(np.abs(expected), np.abs(printed)) / 2
             return np.where(self.irregular[cells] & near & (own > units), own, units)
 
     def find_irregular(self, rule: Rule, cells: IntArray) -> None:
@@ -133,23 +142,37 @@ class Standard:
     def accuracy_at(self, cell: int) -> Accuracy:
         return self.accuracies[int(self.accuracy_of[cell])]
 
+    def usual_accuracy(self, cells: IntArray) -> Accuracy:
+        return self.accuracies[int(np.argmax(np.bincount(self.accuracy_of[cells])))]
+
     def fits(self, values: FloatArray, cells: IntArray | slice) -> BoolArray:
         """Whether these values would be right in these cells."""
         with np.errstate(invalid="ignore"):
             near = np.abs(values - self.centre[cells]) <= self.tolerance[cells]
         return np.asarray(np.where(np.isinf(values), values == self.expected[cells], near))
 
-    def would_fit(self, cells: IntArray, expected: FloatArray) -> BoolArray:
-        """Whether these cells would be right if `expected` (a row for each trial) were expected."""
+    def would_fit(
+        self, cells: IntArray, expected: FloatArray, printed: FloatArray | None = None
+    ) -> BoolArray:
+        """Whether these cells would be right by the table's rule, with other values expected.
+
+        `expected` may have a row for each trial. `printed` stands in for what the cells hold.
+        """
+        printed = self.printed[cells] if printed is None else printed
         fits = np.zeros(expected.shape, dtype=bool)
         for index in np.unique(self.accuracy_of[cells]).tolist():
             own, accuracy = self.accuracy_of[cells] == index, self.accuracies[index]
             values = expected[..., own]
             with np.errstate(all="ignore"):
                 units = accuracy.rule.units(values)
-                miss = np.abs(self.printed[cells[own]] - accuracy.centre(values, units))
+                miss = np.abs(printed[own] - accuracy.centre(values, units))
                 fits[..., own] = np.isfinite(values) & (miss <= accuracy.tolerance(values, units))
         return fits
+
+    def fits_beside(self, cells: IntArray, down: int, right: int) -> BoolArray:
+        """Whether these cells' values would be right so many rows and columns away."""
+        homes = self.transcript.neighbour(cells, down, right)
+        return (homes >= 0) & self.would_fit(homes, self.expected[homes], self.printed[cells])
 
     @property
     def exact(self) -> BoolArray:

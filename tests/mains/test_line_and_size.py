@@ -158,3 +158,26 @@ def test_the_examples_write_a_page_with_a_chart(tmp_path, method):
     for suffix in ("html", "pdf", "tex", "xlsx"):
         study.write(tmp_path / f"page.{suffix}", lang="fr")
     assert "<svg" in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_set_overrides_a_column(write):
+    assert tablegen.line(write(MAIN), settings={"diameter": 300}).table["diameter"].tolist() == [
+        300,
+        300,
+    ]
+
+
+def test_a_pipes_own_roughness_comes_before_a_common_friction_factor(write):
+    file = write("length,diameter,roughness\n1000,200,2\n")
+    table = tablegen.line(file, settings={"head": 50, "flow": 30, "friction": 0.01}).table
+    assert table["friction"][0] == pytest.approx(head_loss(30, 200, 2, 1.301e-6))
+
+
+def test_a_point_among_decimal_commas_is_refused(write):
+    with pytest.raises(TablegenError, match="point among decimal commas"):
+        tablegen.line(write("length;diameter;roughness\n1.200;350,5;0,1\n"), settings={"head": 9})
+
+
+def test_limits_on_pressure_are_watched(write):
+    warnings = tablegen.line(write(MAIN), settings={"max pressure": "2 bar"}).warnings
+    assert "Town reaches" in warnings[-1]

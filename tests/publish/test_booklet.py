@@ -121,7 +121,7 @@ def test_nothing_is_left_over_from_cold_water(own, oil):
     assert f"{head_loss(0.6, 40, 0.03, 1e-4):.3f}‡".replace(".", ",") in section
     assert "‡ Régime laminaire" in section
     assert "† Régime de transition" in section
-    assert "ne dépend ni du fluide" in page
+    assert "Ni le fluide ni les constantes" in page
 
 
 def test_a_users_text_stays_text(own):

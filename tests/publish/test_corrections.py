@@ -97,3 +97,9 @@ def test_the_input_is_never_overwritten_under_any_name(write, tmp_path):
     for action in (verification.fix, verification.report):
         with pytest.raises(TablegenError, match="is an input"):
             action(tmp_path / "link.csv")
+
+
+def test_markup_around_a_corrected_number_stays(write, tmp_path):
+    page = savers.html(grid(), 1).replace("90.730", '<b>90.370</b><sup><a href="#n2">[2]</a></sup>')
+    tablegen.verify(write(page, "page.html"), **GRID).fix(tmp_path / "fixed.html")
+    assert (tmp_path / "fixed.html").read_text() == page.replace("90.370", "90.730")

@@ -44,6 +44,7 @@ LAYOUTS = {
     ],
     "tags first": lambda r: [["tag", *r[0]], *(["pipe", *row] for row in r[1:])],
     "tags last": lambda r: [[*r[0], "note"], *([*row, "ok"] for row in r[1:])],
+    "pandas index": lambda r: [["", *r[0]], *([str(i), *row] for i, row in enumerate(r[1:]))],
     "blank first column": lambda r: [["", *row] for row in r],
     "in two parts": lambda r: [*(row[:4] for row in r), [], *(row[:1] + row[4:] for row in r)],
 }
@@ -214,3 +215,61 @@ def test_an_unknown_table_is_not_taken_for_a_built_in_one(write):
     ]
     with pytest.raises(TablegenError, match="no value was checked"):
         tablegen.verify(write(joined(other, "\t")))
+
+
+def test_a_header_with_no_corner_cell(write):
+    rows = spoilt()
+    assert brief(findings(write(joined([rows[0][1:], *rows[1:]])), **GRID)) == [
+        ("transposition", 5, 3, "90.730")
+    ]
+
+
+def test_values_are_never_taken_for_a_header(write):
+    with pytest.raises(TablegenError, match="no header row"):
+        tablegen.verify(write(joined(grid()[1:])), **GRID)
+
+
+@pytest.mark.parametrize("repeat", ["", '"'])
+def test_a_label_that_stands_once_for_several_rows(write, repeat):
+    rows = [
+        [str(d) if q == 1 else repeat, str(q), f"{7 * q / d:.3f}"]
+        for d in (10, 20, 30)
+        for q in (1, 2, 3)
+    ]
+    file = write(savers.aligned([["D", "Q", "V"], *rows]), "table.txt")
+    assert tablegen.verify(file, formula="V = 7 * Q / D").tables["exact"].tolist() == [9]
+
+
+ROOTS = "n\t\troot\n10\t\t3.162\n15\t\t3.873\n20\t4.742\n25\t5.000\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ROOTS,
+        ROOTS.replace("\t\t", "\t").replace("\t", "........ "),
+        "n,root,sq\n1,2,3\n10,3.162,100\n15,3.873,225\n20,4.742,400\n25,5.000,625\n",
+        "n,root\n≤ 10,3.162\n15 m,3.873\n20a,4.742±0.001\n25,5.000\n",
+        " n   root\n10  3.162\n15  3.873\n\n- 12 -\n n   root\n20  4.742\n25  5.000\n",
+    ],
+    ids=["padding tabs", "leaders", "numbered columns", "adorned", "page number"],
+)
+def test_lists_as_they_are_typed(write, text):
+    tables = tablegen.verify(write(text, "table.txt"), formula="B = sqrt(A)").tables
+    assert tables[["cells", "exact", "wrong"]].values.tolist() == [[4, 3, 1]]
+
+
+def test_a_row_of_nothing_but_misread_letters_is_not_dropped(write):
+    text = "10  3.162\n15  3.873\n20  4.472\n4S  6.7OB\n"
+    found = findings(write(text, "ocr.txt"), formula="B = sqrt(A)")
+    assert brief(found) == [("label", 4, 1, "45"), ("unreadable", 4, 2, "6.708")]
+
+
+def test_a_page_without_its_header_keeps_its_blank_columns(write):
+    rows = grid()
+    for row in rows[7:]:
+        row[1] = row[-1] = ""
+    lines = savers.aligned(rows).splitlines()
+    text = "\n".join([*lines[:7], "", "A handbook", "Chapter four", "", *lines[7:], ""])
+    tables = tablegen.verify(write(text, "pages.txt"), **GRID).tables
+    assert tables[["cells", "exact"]].values.tolist() == [[60, 60]]

@@ -85,3 +85,9 @@ def test_named_gases(gas, factor):
 def test_a_fluid_that_a_table_cannot_use_is_an_error():
     with pytest.raises(TablegenError, match="does not apply"):
         tablegen.generate("weir-bazin", fluid="water", temperature=50)
+
+
+def test_the_gas_tables_refuse_a_temperature_that_they_would_ignore():
+    assert len(tablegen.generate("gas-low-pressure", fluid="propane", temperature=15)) == 134
+    with pytest.raises(TablegenError, match="hold at 15 °C"):
+        tablegen.generate("gas-low-pressure", fluid="propane", temperature=40)

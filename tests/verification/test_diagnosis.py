@@ -256,3 +256,78 @@ def test_planted_errors_are_found_and_explained():
     assert tally["found"] >= 0.99 * tally["errors"] > 500
     assert tally["explained"] >= 0.95 * tally["found"]
     assert tally["alarms"] == 0
+
+
+def listed(values, form="{:.4f}"):
+    return [[f"{x:g}", form.format(y)] for x, y in values]
+
+
+@pytest.mark.parametrize(
+    ("formula", "rows", "at", "printed", "right"),
+    [
+        (
+            "tanh(A)",
+            listed((x / 10, math.tanh(x / 10)) for x in range(1, 91)),
+            0,
+            "0.997",
+            "0.0997",
+        ),
+        ("A**2", listed(((n, n * n) for n in range(1, 21)), "{:.2f}"), 11, "144.09", "144.00"),
+        (
+            "A**2",
+            listed(((n, n * n) for n in range(1, 11)), "{:.3E}"),
+            1,
+            "-4.000E+00",
+            "4.000E+00",
+        ),
+        (
+            "0.35 * A",
+            listed(((n, 0.35 * n) for n in (2, 3, 4, 5, 6, 8, 10, 12)), "{:g}"),
+            1,
+            "1.5",
+            "1.05",
+        ),
+    ],
+)
+def test_values_that_are_round_by_nature_do_not_coarsen_the_table(
+    write, formula, rows, at, printed, right
+):
+    rows[at][1] = printed
+    assert [
+        found[1:] for found in brief(findings(write(joined(rows)), formula=f"B = {formula}"))
+    ] == [(at + 1, 2, right)]
+
+
+def test_a_true_zero_and_a_true_infinity(write):
+    sines = listed(
+        ((a, round(math.sin(math.radians(a)), 12) + 0) for a in range(0, 361, 30)), "{:.4g}"
+    )
+    assert tablegen.verify(write(joined(sines)), formula="B = sin(radians(A))").clean
+    tangents = [*listed((a, math.tan(math.radians(a))) for a in range(0, 90, 10)), ["90", "∞"]]
+    assert tablegen.verify(write(joined(tangents)), formula="B = tan(radians(A))").clean
+
+
+def test_a_doubled_value_in_a_geometric_series_is_a_slip_and_no_factor(write):
+    rows = listed((n, 1.05 ** (n - (n > 6))) for n in range(1, 31))
+    (finding,) = findings(write(joined(rows)), formula="B = 1.05**A")
+    assert (finding["kind"], len(finding["cells"])) == ("slip", 24)
+
+
+def test_a_bias_never_covers_a_cell_that_fits_the_formula(write):
+    rows = grid(rows=5)
+    for row in rows[1:6:2]:
+        row[3] = f"-{row[3]}"
+    assert [kind for kind, *_ in brief(findings(write(joined(rows)), **GRID))] == ["sign"] * 3
+
+
+def test_a_slip_across_a_power_of_ten_has_no_error_inside(write):
+    rows = slid(grid(form="{:#.4g}"), range(2, 9), range(1, 7), down=1)
+    assert [kind for kind, *_ in brief(findings(write(joined(rows)), **GRID))] == ["slip"]
+
+
+def test_a_slip_in_noisy_work_is_not_taken_for_noise(write):
+    rng = random.Random(2)
+    rows = listed(
+        ((n, 1.06 ** (n + (n > 15)) * rng.gauss(17, 0.05)) for n in range(1, 25)), "{:.2f}"
+    )
+    assert findings(write(joined(rows)), formula="B = 17 * 1.06**A")[0]["kind"] == "slip"

@@ -3,23 +3,29 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial, reduce
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from tablegen.reading.formats.geometry import Found, Line, Piece, find_tables, is_figure
+from tablegen.reading.formats.geometry import Found, Line, Piece, TableFinder, is_figure
 from tablegen.reading.kinds import Kind, kind_of
 from tablegen.reading.sheet import Sheet, Splice
 
 # A word, with what can only be the rest of the same number: a power of ten, a fraction, a sign.
 _WORD = re.compile(
     r"""\d+°[ ]\d\d?(?=[ ]{2}|$) | \d+[ ](?:\d+/\d+"|[¼-¾⅐-⅞]"?)
+    | (?<=[ ]{2})[-−–][ ][\d.,]+(?=[ ]{2}|$)
     | [^ \t]+(?:[ ][x×·][ ]?10[ ]?[⁰¹²³⁴-⁹⁻⁺]+ | [ ][x×·][ ]?10[^ \t]* | [ ]%)?""",
     re.VERBOSE,
 )
 
 
+# A page number between dashes, dots that lead on from a label, and pandas' mark of a wrapped table.
+_NOISE = re.compile(r"^\s*[-–—] \d+ [-–—]\s*$|(?<=\w)\.{4,}|(?<= )\\\s*$")
+
+
 def read_aligned(lines: Sequence[str], starts: Sequence[int]) -> list[Sheet]:
     """The tables among all the lines of a file; a line that is not to be read is empty."""
-    found = list(find_tables([Line(n, pieces_of(line)) for n, line in enumerate(lines, 1)], 1))
+    blanked = (_NOISE.sub(lambda match: " " * len(match[0]), line) for line in lines)
+    found = list(TableFinder().find([Line(n, pieces_of(t)) for n, t in enumerate(blanked, 1)], 1))
     for table in found:
         table.sheet.editor = partial(_edit, table, lines, starts)
     return [table.sheet for table in found]
@@ -48,7 +54,8 @@ def _split(words: list[Piece]) -> list[Piece]:
         ends = [*starts[1:], len(words)]  # "k = 0.03 k = 0.1"
         return [reduce(Piece.joined, words[a:b]) for a, b in zip(starts, ends, strict=True)]
     one_number = kind_of(" ".join(word.text for word in figures)) == Kind.NUMBER
-    if len(figures) < len(words) and (one_number or len(figures) < max(len(words) / 2, 2)):
+    in_a_row = any(is_figure(a.text) and is_figure(b.text) for a, b in pairwise(words))
+    if len(figures) < len(words) and (one_number or not in_a_row or len(figures) < len(words) / 2):
         return [reduce(Piece.joined, words)]
     pieces: list[Piece] = []
     for figure, group in groupby(words, key=lambda word: is_figure(word.text)):

@@ -10,7 +10,7 @@ from tablegen.reading.sheet import Sheet, Splice
 
 BAR = re.compile(r"(?<!\\)[|│┃║¦]")
 _RULE = re.compile(r"(?=.*(?:[-=_─━═]{3}|:-|-:|\|-+\|))[-=_+|:\s\u2500-\u257f]+")
-_EMPHASIS = re.compile(r"(\*\*|__|\*|_|`)(?=[^*_])(.+?)\1")
+_EMPHASIS = re.compile(r"(\*\*|__|\*|_|`)(?=[^*_])(.+?)\1(\[\^\w\]|)")
 
 _Span = tuple[int, int]
 
@@ -55,7 +55,7 @@ def _spans(line: str, opened: bool) -> list[_Span]:
 def _text(raw: str) -> str:
     text = raw.strip()
     if emphasis := _EMPHASIS.fullmatch(text):
-        text = emphasis[2]
+        text = emphasis[2] + emphasis[3]
     text = re.sub(r"\\([|*_])", r"\1", text)
     return markup_text(text) if re.search(r"<[a-z/]|&[\w#]+;", text) else text
 

@@ -65,26 +65,64 @@ def is_figure(text: str) -> bool:
     return kind_of(text) in (Kind.NUMBER, Kind.DAMAGED, Kind.NO_VALUE)
 
 
-def find_tables(lines: Sequence[Line], space: float) -> Iterator[Found]:
-    """`space` is the widest gap that may lie inside a number, as in "1 010"."""
-    for table, body in _tables([line for line in lines if line.pieces]):
-        if len(body) < 2:
-            continue
-        columns = _columns(table, body)
-        headers = sorted(set(range(len(table))) - set(body))
-        crowded = {
-            row
-            for column in columns
-            for row, piece in column.cells.items()
-            if piece not in table[row].pieces and kind_of(piece.text) != Kind.NUMBER
+class TableFinder:
+    """Remembers the last table's columns, for a page that goes on without its header."""
+
+    def __init__(self) -> None:
+        self._previous: list[_Column] = []
+
+    def find(self, lines: Sequence[Line], space: float) -> Iterator[Found]:
+        """`space` is the widest gap that may lie inside a number, as in "1 010"."""
+        for table, body in _tables([line for line in lines if line.pieces]):
+            if len(body) < 2:
+                continue
+            columns = _columns(table, body[1:])
+            if len(columns) == len(table[body[0]].pieces):  # a header need not stand in line
+                for column, piece in zip(columns, table[body[0]].pieces, strict=True):
+                    column.add(body[0], piece)
+            else:
+                columns = _columns(table, body)
+            if _is_crowded(columns, table, body):
+                yield _by_order(table, body, space)
+                continue
+            headers = sorted(set(range(len(table))) - set(body))
+            columns = _mend(columns, [table[row] for row in headers], body[0], space)
+            if not any(_is_header(table[row].pieces, columns) for row in headers):
+                columns = self._with_blank_columns(columns)
+            for row in reversed(headers):
+                _place_header(columns, row, table[row].pieces)
+            self._previous = columns
+            yield _found(table, [c.cells for c in columns], [c.right for c in columns])
+
+    def _with_blank_columns(self, columns: list[_Column]) -> list[_Column]:
+        spans = [Piece("", column.left, column.right) for column in columns]
+        homes = [[i for i, old in enumerate(self._previous) if old.overlaps(s)] for s in spans]
+        at = {
+            home[0]: column for home, column in zip(homes, columns, strict=True) if len(home) == 1
         }
-        if len(crowded) > max(len(body) / 5, len(body) > 3) or len(columns) < 2:
-            yield _by_order(table, body, space)
-            continue
-        columns = _mend(columns, [table[row] for row in headers], body[0], space)
-        for row in reversed(headers):
-            _place_header(columns, row, table[row].pieces)
-        yield _found(table, [c.cells for c in columns], [c.right for c in columns])
+        if len(at) < len(columns) or 0 not in at:
+            return columns
+        return [at.get(i, _Column(old.left, old.right)) for i, old in enumerate(self._previous)]
+
+
+def _is_crowded(columns: list[_Column], table: list[Line], body: list[int]) -> bool:
+    """Whether many rows have several cells in one column, so that they are not lined up."""
+    crowded = {
+        row
+        for column in columns
+        for row, piece in column.cells.items()
+        if piece not in table[row].pieces
+        and kind_of(piece.text) != Kind.NUMBER
+        and sum(map(is_figure, piece.text.split())) > 1
+    }
+    counts = {len(line.pieces) for line in table[max(body[0] - 1, 0) :]}
+    scattered = body[0] > 0 and len(counts) == 1 and counts.pop() < len(columns)
+    return scattered or len(crowded) > max(len(body) / 5, len(body) > 3) or len(columns) < 2
+
+
+def _is_header(pieces: list[Piece], columns: list[_Column]) -> bool:
+    """Whether a line has headings enough not to be a title or a running head."""
+    return len(pieces) >= max(min(len(columns) / 2, 6), 2)
 
 
 def _found(table: list[Line], cells: list[dict[int, Piece]], edges: list[float] | None) -> Found:
@@ -97,13 +135,15 @@ def _body_lines(lines: Sequence[Line]) -> list[bool]:
     numbers = [sum(kind_of(p.text) == Kind.NUMBER for p in line.pieces) for line in lines]
     words = [sum(not is_figure(p.text) for p in line.pieces) for line in lines]
     body = [n >= 2 and w <= max(n, 3) for n, w in zip(numbers, words, strict=True)]
-    lone = [n == 1 and w <= 2 for n, w in zip(numbers, words, strict=True)]
+    damaged = [any(kind_of(p.text) == Kind.DAMAGED for p in line.pieces) for line in lines]
+    lone = [(n == 1 or d) and w <= 2 for n, d, w in zip(numbers, damaged, words, strict=True)]
     touching = [i for i in range(len(lines) - 1) if lines[i + 1].number == lines[i].number + 1]
     for i in touching:
         alike = lone[i] and lone[i + 1] and len(lines[i].pieces) == len(lines[i + 1].pieces) > 1
         labelled = lone[i] and body[i + 1] and is_figure(lines[i].pieces[0].text)
         body[i] |= alike or (labelled and len(lines[i].pieces) > 1)
-        body[i + 1] |= body[i] and lone[i + 1]
+        labels = [is_figure(line.pieces[0].text) for line in lines[i : i + 2]]
+        body[i + 1] |= body[i] and lone[i + 1] and labels != [True, False]  # not a footer
     return body
 
 
@@ -123,11 +163,11 @@ def _tables(lines: list[Line]) -> Iterator[tuple[list[Line], list[int]]]:
             continue
         stub = run[0].pieces[0].text
         for before, line in pairwise([run[0], *run]):
-            if (
-                line.number > before.number + 1
-                and line.pieces[0].text == stub
-                and not is_figure(stub)
-            ):
+            first = line.pieces[0]
+            is_header = first.left > before.pieces[0].right or (
+                first.text == stub and not is_figure(stub)
+            )
+            if line.number > before.number + 1 and is_header:
                 yield table, body
                 table, body = [], []
             body.append(len(table))
@@ -161,8 +201,9 @@ def _mend(columns: list[_Column], headers: list[Line], top: int, space: float) -
             for line in headers
             for a, b in pairwise(line.pieces)
         )
-        stray_header = not shared and {top} in (set(last.cells), set(column.cells))
-        if (pairs and one_number and not headed_apart) or (stray_header and len(mended) > 1):
+        strays = [set(last.cells), set(column.cells) if len(mended) > 1 else set()]
+        stray_header = not shared and {top} in strays
+        if (pairs and one_number and not headed_apart) or stray_header:
             last.absorb(column)
         else:
             mended.append(column)
@@ -182,7 +223,7 @@ def _place_header(columns: list[_Column], row: int, pieces: list[Piece]) -> None
         min(columns, key=partial(_distance, piece)) is column
         for column, piece in zip(columns, pieces, strict=True)
     )
-    is_header = len(pieces) >= min(len(columns) / 2, 6)  # and not a line of the text above
+    is_header = _is_header(pieces, columns)
     for piece in pieces:
         under = [column for column in columns if column.overlaps(piece)]
         if len(under) == 1:

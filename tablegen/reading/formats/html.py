@@ -18,6 +18,7 @@ _MAX_SPAN = 1000  # as in browsers
 def markup_text(markup: str) -> str:
     """The text that a fragment shows, with raised digits kept raised."""
     markup = re.sub(r"<!--.*?-->|<(script|style)\b.*?</\1\s*>", "", markup, flags=re.S | re.I)
+    markup = re.sub(r"(?i)<sup>(\d+)</sup>(?:&frasl;|[/⁄])<sub>(\d+)</sub>", r" \1/\2", markup)
     markup = re.sub(r"<sup\b[^>]*>(.*?)</sup\s*>", _raised, markup, flags=re.S | re.I)
     markup = re.sub(r"<sub\b[^>]*>", "_", markup, flags=re.I)
     markup = re.sub(r"<(?:br|p|div|li)\b[^>]*>", " ", markup, flags=re.I)

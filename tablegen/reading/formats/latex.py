@@ -28,7 +28,7 @@ _RULES = re.compile(
 _SPAN = re.compile(rf"\\multicolumn\s*\{{?\s*(\d{{1,3}})\s*\}}?\s*{_GROUP}\s*({_GROUP})\s*")
 _INVISIBLE = re.compile(
     rf"""\\(?:[hv]?phantom|[hv]space\*?|(?:cell|text)?color|label|footnote)\s*{_GROUP}
-    |\\fontsize{_GROUP}{_GROUP}
+    |\\fontsize{_GROUP}{_GROUP}|\\footnotemark(?:\[\w+\])?
     |\\multirow\s*(?:\[\w\])?{_GROUP}{_GROUP}|\\(?:begin\s*\{{tabular\}}(?:\[\w\])?|parbox){_GROUP}
     |\\end\s*\{{tabular\}}
     |\\(?:num|makecell|shortstack|thead|mbox|[lr]lap|caption|text(?:bf|it|rm|sf|tt)?|ensuremath)\b

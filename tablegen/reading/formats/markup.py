@@ -55,14 +55,21 @@ def _edit(
     for column, new in changes.items():
         if (cell := placed[row].get(column)) is None or cell.end < cell.start:
             return None
-        raw = source[cell.start : cell.end]
-        for old in (cell.text, encode(cell.text)):
-            if old and (found := re.search(rf"{re.escape(old)}(?![^<]*>)", raw)):
-                start, end = found.span()
-                text = new if old == cell.text and new.isascii() else encode(new)
-                break
-        else:
-            start = len(raw) - len(raw.lstrip()) if raw.strip() else len(raw) // 2
-            end, text = start + len(raw.strip()), encode(new)
+        start, end, text = _within(source[cell.start : cell.end], cell.text, new, encode)
         splices.append(Splice(cell.start + start, cell.start + end, text))
     return splices
+
+
+def _within(raw: str, old: str, new: str, encode: Callable[[str], str]) -> Splice:
+    """Change as little of a cell's markup as will do: its text, a run of digits, or all of it."""
+    pairs = [(old, new if new.isascii() else encode(new)), (encode(old), encode(new))]
+    before, after = (re.split(r"(\d+(?:[.,]\d+)?)", text) for text in (old, new))
+    if len(before) == len(after):
+        changed = [(a, b) for a, b in zip(before, after, strict=True) if a != b]
+        pairs += changed if len(changed) == 1 and before.count(changed[0][0]) == 1 else []
+    for sought, replacement in pairs:
+        pattern = rf"(?<![\d#]){re.escape(sought)}(?!\d|[^<]*>)"
+        if sought and len(found := list(re.finditer(pattern, raw))) == 1:
+            return Splice(*found[0].span(), replacement)
+    start = len(raw) - len(raw.lstrip()) if raw.strip() else len(raw) // 2
+    return Splice(start, start + len(raw.strip()), encode(new))

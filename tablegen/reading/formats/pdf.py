@@ -6,13 +6,14 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.formats.aligned import pieces_of
-from tablegen.reading.formats.geometry import Line, Piece, find_tables, is_figure
+from tablegen.reading.formats.geometry import Line, Piece, TableFinder, is_figure
 from tablegen.reading.formats.workbooks import PASSWORD
 from tablegen.reading.sheet import Sheet
 from tablegen.tables.numbers import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, read_number
@@ -41,7 +42,7 @@ def read_pdf(data: bytes) -> list[Sheet]:
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
     if b"%%EOF" not in data[-4096:]:
         raise TablegenError("the PDF has no end; is the file cut short?")
-    sheets, has_text = [], False
+    sheets, has_text, finder = [], False, TableFinder()
     try:
         pdf = pdfplumber.open(io.BytesIO(data))
     except Exception as error:
@@ -55,7 +56,7 @@ def read_pdf(data: bytes) -> list[Sheet]:
             glyphs = _glyphs(page.chars)
             page.close()
             has_text |= bool(glyphs)
-            for sheet in _sheets(glyphs) if glyphs else []:
+            for sheet in _sheets(glyphs, finder) if glyphs else []:
                 sheet.page = page.page_number
                 sheets.append(sheet)
     if not has_text:
@@ -86,7 +87,7 @@ def _glyphs(chars: list[dict[str, Any]]) -> list[_Glyph]:
     return sorted(glyphs, key=lambda glyph: -glyph.baseline)
 
 
-def _sheets(glyphs: list[_Glyph]) -> Iterator[Sheet]:
+def _sheets(glyphs: list[_Glyph], finder: TableFinder) -> Iterator[Sheet]:
     size = median(glyph.size for glyph in glyphs)
     rows = [[glyphs[0]]]
     for glyph in glyphs[1:]:
@@ -103,7 +104,7 @@ def _sheets(glyphs: list[_Glyph]) -> Iterator[Sheet]:
         number += 2 if far else 1  # white space counts as a blank line while tables are sought
         true_numbers[number] = index + 1
         lines.append(Line(number, _pieces(sorted(row))))
-    for found in find_tables(lines, 0.7 * size):
+    for found in finder.find(lines, 0.7 * size):
         sheet = Sheet.of(
             found.sheet.text.tolist(), [true_numbers[int(n)] for n in found.sheet.lines[:, 0]]
         )
@@ -113,25 +114,27 @@ def _sheets(glyphs: list[_Glyph]) -> Iterator[Sheet]:
 
 def _pieces(row: list[_Glyph]) -> list[Piece]:
     widths = [glyph.right - glyph.left for glyph in row]
-    if max(widths) - min(widths) < 0.02 and min(widths) > 0.55 * row[0].size:
+    one_width = max(widths) - min(widths) < 0.02 and min(widths) > 0.55 * row[0].size
+    if one_width and not all(glyph.text.isdigit() for glyph in row):  # as digits always are
         return _typewritten(row, widths[0])
-    pieces: list[Piece] = []
+    phrases: list[list[Piece]] = []
     base = row[0]
     for glyph in row:
-        gap = (glyph.left - pieces[-1].right) / max(base.size, 0.1) if pieces else math.inf
+        gap = (glyph.left - phrases[-1][-1].right) / max(base.size, 0.1) if phrases else math.inf
         small = gap < _SAME_CELL and glyph.size < 0.9 * base.size
-        text = glyph.text
+        word = Piece(glyph.text, glyph.left, glyph.right)
         if small and glyph.baseline > base.baseline + 0.15 * base.size:
-            text = text.translate(FROM_SUPERSCRIPT).translate(TO_SUPERSCRIPT)
+            word = word._replace(
+                text=word.text.translate(FROM_SUPERSCRIPT).translate(TO_SUPERSCRIPT)
+            )
         base = base if small else glyph
-        if gap < _SAME_CELL:
-            last = pieces.pop()
-            text = last.text + " " * (gap > _SAME_WORD) + text
-            pieces.append(Piece(text, last.left, max(last.right, glyph.right)))
-        else:
-            pieces.append(Piece(text, glyph.left, glyph.right))
-    pieces = [piece._replace(text=_LEADER.sub(" ", piece.text).strip()) for piece in pieces]
-    return [part for piece in pieces if piece.text for part in _tight_numbers(piece)]
+        if gap >= _SAME_CELL:
+            phrases.append([])
+        elif gap <= _SAME_WORD:
+            last = phrases[-1].pop()
+            word = Piece(last.text + word.text, last.left, max(last.right, word.right))
+        phrases[-1].append(word)
+    return [piece for phrase in phrases for piece in _cells(phrase) if piece.text]
 
 
 def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
@@ -139,17 +142,15 @@ def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
     text = ""
     for glyph in row:
         text = text.ljust(round((glyph.left - row[0].left) / pitch)) + glyph.text
-    return _rescaled(pieces_of(text), row[0].left, pitch)
+    left = row[0].left
+    return [Piece(p.text, left + p.left * pitch, left + p.right * pitch) for p in pieces_of(text)]
 
 
-def _tight_numbers(piece: Piece) -> list[Piece]:
-    """Split numbers that are only a space apart, as an OCR layer may have them."""
-    words = piece.text.split()
-    if read_number(piece.text) or sum(map(is_figure, words)) < max(0.8 * len(words), 2):
-        return [piece]
-    pitch = (piece.right - piece.left) / len(piece.text)
-    return _rescaled(pieces_of(piece.text), piece.left, pitch)
-
-
-def _rescaled(pieces: list[Piece], origin: float, pitch: float) -> list[Piece]:
-    return [Piece(p.text, origin + p.left * pitch, origin + p.right * pitch) for p in pieces]
+def _cells(words: list[Piece]) -> list[Piece]:
+    """Numbers only a space apart stay apart: their columns will tell if they are thousands."""
+    whole = reduce(Piece.joined, words)
+    number = read_number(whole.text)
+    numbers = sum(is_figure(word.text) for word in words) >= 0.8 * len(words)
+    if numbers and not _LEADER.search(whole.text) and (not number or number.notation.group):
+        return words
+    return [whole._replace(text=_LEADER.sub(" ", whole.text).strip())]

@@ -74,7 +74,16 @@ def _separator(text: str) -> str | None:
     spaced, spaced_tabs = _score(map(_words, untabbed)), _score(map(_words, tabbed))
     if best and scores[best] > tabs and scores[best] >= 0.9 * (spaced + spaced_tabs):
         return best
-    return "\t" if tabs and tabs >= 0.4 * spaced_tabs else None
+    return "\t" if tabs and tabs >= 0.4 * spaced_tabs and not _tabs_only_pad(text) else None
+
+
+def _tabs_only_pad(text: str) -> bool:
+    """Whether every row has as many cells as the header, but not as many tabs between them."""
+    rows = [
+        line.rstrip().split("\t") for line in split_lines(text[:_SAMPLE])[0][:-1] if "\t" in line
+    ]
+    filled = {sum(bool(cell.strip()) for cell in row) for row in rows}
+    return len(filled) == 1 and len(set(map(len, rows))) > 1
 
 
 def _score(rows: Iterable[list[str]]) -> int:
