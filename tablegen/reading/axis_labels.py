@@ -70,9 +70,9 @@ def row_label_column(block: Block, definition: Definition) -> int:
     if headed_column is not None:
         return headed_column
     second = block.numeric_columns[1:2]  # the first may only number the rows, as pandas does
-    texts = [text for column in second for text in block.head.text[block.header_rows, column]]
+    headings = [text for column in second for text in block.head.text[block.header_rows, column]]
     unheaded = all(kind != Kind.WORDS for kind in block.head.kind[block.header_rows, first])
-    names_it = any(names(text, axis) and not value_given(text, axis) for text in texts)
+    names_it = any(names(text, axis) and not value_given(text, axis) for text in headings)
     return second[0] if unheaded and names_it else first
 
 

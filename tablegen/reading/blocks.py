@@ -81,6 +81,8 @@ class Block:
         if len(self.body) > _LONGEST_ACROSS:
             return []
         whole = self.head[self.header_rows].above(self.body)
+        in_use = (self.body.kind != Kind.BLANK).sum(axis=0) > 0
+        whole = whole[:, in_use | (np.arange(whole.width) < np.argmax(in_use))]
         first = len(whole) - len(self.body) if self.body.text[0, 0] else 0
         stub = whole.text[first, 0] if whole.kind[first, 0] == Kind.WORDS else None
         again = [row for row in range(first + 2, len(whole) - 1) if whole.text[row, 0] == stub]

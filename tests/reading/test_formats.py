@@ -114,6 +114,16 @@ def test_thousands_in_lined_up_text(write):
     assert counts["exact"].tolist() == [72]
 
 
+def test_millions_in_lined_up_text(write):
+    rows = [
+        ["n", "cube"],
+        *([str(n), f"{n**3:,}".replace(",", " ")] for n in (5, 20, 90, 130, 700)),
+    ]
+    assert tablegen.verify(write(savers.aligned(rows), "t.txt"), formula="B = A**3").tables[
+        "exact"
+    ].tolist() == [5]
+
+
 def test_parquet_and_frames_of_plain_numbers(tmp_path):
     frame = pd.DataFrame({"x": range(1, 9), "y": [round(x**0.5, 3) for x in range(1, 9)]})
     frame.loc[4, "y"] = 2.263

@@ -86,7 +86,7 @@ class TableFinder:
                 yield _by_order(table, body, space)
                 continue
             headers = sorted(set(range(len(table))) - set(body))
-            columns = _mend(columns, [table[row] for row in headers], body[0], space)
+            columns = _mend(columns, [table[row] for row in headers[-1:]], body[0], space)
             if not any(_is_header(table[row].pieces, columns) for row in headers):
                 columns = self._with_blank_columns(columns)
             for row in reversed(headers):

@@ -23,6 +23,7 @@ MAX_PAGES = 2_000
 # Distances, as shares of the font size.
 _SAME_LINE = 0.45
 _SAME_WORD = 0.12
+_SPACE = 0.34
 _SAME_CELL = 0.45
 
 _LEADER = re.compile(r"(?: ?\.){5,}")
@@ -134,7 +135,8 @@ def _pieces(row: list[_Glyph]) -> list[Piece]:
             last = phrases[-1].pop()
             word = Piece(last.text + word.text, last.left, max(last.right, word.right))
         phrases[-1].append(word)
-    return [piece for phrase in phrases for piece in _cells(phrase) if piece.text]
+    size = max(glyph.size for glyph in row)
+    return [piece for phrase in phrases for piece in _cells(phrase, size) if piece.text]
 
 
 def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
@@ -146,11 +148,13 @@ def _typewritten(row: list[_Glyph], pitch: float) -> list[Piece]:
     return [Piece(p.text, left + p.left * pitch, left + p.right * pitch) for p in pieces_of(text)]
 
 
-def _cells(words: list[Piece]) -> list[Piece]:
-    """Numbers only a space apart stay apart: their columns will tell if they are thousands."""
+def _cells(words: list[Piece], size: float) -> list[Piece]:
+    """Numbers over a space apart stay apart: their columns will tell if they are thousands."""
     whole = reduce(Piece.joined, words)
     number = read_number(whole.text)
+    close = all(b.left - a.right <= _SPACE * size for a, b in pairwise(words))
+    one_number = number is not None and (close or not number.notation.group)
     numbers = sum(is_figure(word.text) for word in words) >= 0.8 * len(words)
-    if numbers and not _LEADER.search(whole.text) and (not number or number.notation.group):
+    if numbers and not one_number and not _LEADER.search(whole.text):
         return words
     return [whole._replace(text=_LEADER.sub(" ", whole.text).strip())]
