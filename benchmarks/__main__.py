@@ -1,8 +1,12 @@
-"""Run the named benchmarks, or all: python -m benchmarks [kernel] [speed] [peers] [detection]."""
+"""Run the named benchmarks, or all: python -m benchmarks [kernel] [speed] [peers] [detection].
 
+Each gets a process of its own, since a child's peak memory counts that of its parent.
+"""
+
+import subprocess
 import sys
-from importlib import import_module
 
 for name in sys.argv[1:] or ["kernel", "speed", "peers", "detection"]:
     print(f"== {name}", flush=True)
-    import_module(f"benchmarks.{name}").main()
+    code = f"from benchmarks import {name}; {name}.main()"
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -99,7 +99,7 @@ def show(name: str, tally: Counter) -> None:
 def show_fixed(tally: Counter) -> None:
     for name in FIXED_TOLERANCES:
         print(
-            f"  fixed tolerance, {name:17}{tally[name, 'found'] / tally['errors']:6.1%} found; "
+            f"  fixed tolerance, {name:19}{tally[name, 'found'] / tally['errors']:6.1%} found; "
             f"{tally[name, 'alarms']:,} false alarms"
         )
 

@@ -55,7 +55,7 @@ def inline_svg(figure: Figure, language: Language) -> str:
 def _draw(figure: Figure, language: Language) -> "Drawing":
     from matplotlib.figure import Figure as Drawing
 
-    drawing = Drawing(figsize=(6.7, 3.35 if figure.log else 2.9))
+    drawing = Drawing(figsize=(6.7, 3.2 if figure.log else 2.9))
     axes = drawing.add_axes((0.095, 0.145, 0.885, 0.84))
     axes.set(xlabel=figure.x_label, ylabel=figure.y_label)
     if figure.log:

@@ -80,6 +80,6 @@ def _entry(definition: Definition, finding: Finding, language: Language) -> Inli
         correction = number(cell.correction or "?")
         if cell.quantity and cell.expected is not None:  # as this booklet prints it
             digits = definition.quantities[cell.quantity].digits
-            correction = digits.write(cell.expected, notation_for(language))
+            correction = digits.write(cell.expected, notation_for(language)).replace(" ", "\u00a0")
         text += wording.READS[language].format(printed=printed, correction=correction)
     return entry + words(wording.COLON[language] + text)

@@ -8,11 +8,11 @@ TABLES = Wording("Tables", "Tables")
 AFTER = Wording("After the Formulaire Pont-à-Mousson", "D'après le Formulaire Pont-à-Mousson")
 NOTICE = Wording(
     "This booklet is an independent recomputation. Its values are computed from the formulas and "
-    "constants that stand beside them, except in the tables marked as measured, which repeat "
-    "their source. It is not issued or endorsed by the publishers of the books that it follows.",
+    "constants that stand beside them, except in the tables of measurements, which repeat their "
+    "source and say so. It is not issued or endorsed by the publishers of the books it follows.",
     "Ce fascicule est un recalcul indépendant. Ses valeurs sont calculées à partir des formules et "
-    "des constantes qui les accompagnent, sauf dans les tables signalées comme mesurées, qui "
-    "reprennent leur source. Il n'émane pas des éditeurs des ouvrages qu'il suit, et n'a pas reçu "
+    "des constantes qui les accompagnent, sauf dans les tables de mesures, qui reprennent leur "
+    "source et le disent. Il n'émane pas des éditeurs des ouvrages qu'il suit, et n'a pas reçu "
     "leur aval.",
 )
 SOURCES = Wording("Sources: {}.", "Sources\u00a0: {}.")
@@ -29,7 +29,10 @@ COOLPROP = Wording(
 FOOTER = Wording(
     "Independent recomputation, made with tablegen", "Recalcul indépendant, réalisé avec tablegen"
 )
-MEASURED = Wording("Measured values, not computed.", "Valeurs mesurées, non calculées.")
+MEASURED = Wording(
+    "The values repeat their source and are not computed.",
+    "Les valeurs reprennent leur source, sans calcul.",
+)
 UNCHANGED = Wording(
     "The fluid and the constants chosen for this booklet do not enter this table.",
     "Ni le fluide ni les constantes choisis pour ce fascicule n'entrent dans cette table.",

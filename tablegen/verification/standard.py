@@ -70,7 +70,7 @@ class Standard:
             return find_rule(printed[near], places[near])
         finest = int(places[right].min())
         unrounded = np.mean(misses[right] <= 0.51 * 10.0**finest) >= 0.95
-        if unrounded and (places[zeros] == finest).all() and (places[right] > finest).any():
+        if unrounded and not zeros.any() and (places[right] > finest).any():
             return Rule(finest, zeros_dropped=True)  # the short values are short by nature
         return find_rule(printed[near], places[near], as_typed=bool(zeros.any()))
 

@@ -104,7 +104,7 @@
 #block(breakable: false, above: 16pt, {
   caption(<< inline(block.caption) >>, << inline(block.conditions) >>)
   v(-3pt)
-  image(bytes(<< svg(block) >>), format: "svg", width: 100%, alt: << block.y_label + " / " + block.x_label >>)
+  align(center, image(bytes(<< svg(block) >>), format: "svg", width: 93%, alt: << block.y_label + " / " + block.x_label >>))
 })
 <% else %>
 <% set m = measure(block) %>

@@ -298,6 +298,12 @@ def test_values_that_are_round_by_nature_do_not_coarsen_the_table(
     ] == [(at + 1, 2, right)]
 
 
+def test_one_lost_digit_does_not_make_a_table_drop_its_zeros(write):
+    rows = grid()
+    rows[4][2], rows[1][1] = "90.370", rows[1][1][:-1]
+    assert brief(findings(write(joined(rows)), **GRID))[-1] == ("transposition", 5, 3, "90.730")
+
+
 def test_a_true_zero_and_a_true_infinity(write):
     sines = listed(
         ((a, round(math.sin(math.radians(a)), 12) + 0) for a in range(0, 361, 30)), "{:.4g}"

@@ -62,7 +62,8 @@ class _Workbook:
     def table(self, table: Table, title: str | None) -> str:
         sheet, first = self.sheet(table.name), 3 if title else 0
         if title:
-            about = ". ".join(filter(None, map(flat, (table.caption, table.conditions))))
+            texts = map(flat, (table.caption, table.conditions))
+            about = ". ".join(text for text in texts if text not in ("", title))
             sheet.write_string(
                 0, 0, printable(title), self.style(bold=True, font_size=13, font_color=_INK)
             )
@@ -88,7 +89,7 @@ class _Workbook:
             sheet.write_string(row, 0, printable(note), self.style(italic=True))
         for column, cells in enumerate(zip(*table.rows, strict=True)):
             sheet.set_column(
-                column, column, min(max(13, *(len(cell.text) + 2 for cell in cells)), 60)
+                column, column, min(max(15, *(len(cell.text) + 2 for cell in cells)), 60)
             )
         sheet.freeze_panes(top, 1)
         sheet.repeat_rows(0, top - 1)
