@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from tablegen.formulas.arguments import FloatArray, non_negative, positive, require, unwrapped
 
 _HALF_LN10 = math.log(10) / 2
-_BLOCK = 16_384  # points; the work arrays of one block stay in the processor's cache
+_BLOCK = 32_768  # points; the work arrays of one block stay in the processor's cache
 _FAST_REYNOLDS = (2_000.0, 1e20)  # where single precision and a fixed count of steps suffice
 
 

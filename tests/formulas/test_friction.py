@@ -32,7 +32,7 @@ def test_colebrook_is_solved_outside_its_usual_range_too(reynolds, roughness):
 
 def test_colebrook_agrees_with_fluids_over_several_blocks():
     rng = np.random.default_rng(0)
-    reynolds, roughness = 10 ** rng.uniform(3.4, 9, 40_000), rng.uniform(0, 0.1, 40_000) ** 3
+    reynolds, roughness = 10 ** rng.uniform(3.4, 9, 100_000), rng.uniform(0, 0.1, 100_000) ** 3
     expected = [fluids.Clamond(*pair) for pair in zip(reynolds, roughness, strict=True)]
     np.testing.assert_allclose(f.colebrook(reynolds, roughness, 3.7), expected, rtol=1e-12)
 
