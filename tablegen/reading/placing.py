@@ -90,6 +90,7 @@ def _headed_by_first_row(block: Block, key: int, mark: Mark) -> Block:
     return replace(block, head=block.head.above(first), body=rest)
 
 
+@np.errstate(invalid="ignore")
 def _starts_with_values(block: Block, mark: Mark) -> bool:
     """Whether the first row differs from the second no more than the next rows differ."""
     top = block.body[:4]

@@ -159,8 +159,11 @@ def _place_list(block: Block, definition: Definition, lettered: list[int], mark:
     for row in block.header_rows:
         words = (re.match(r"[^\W\d]\w*", text) for text in block.head.text[row])
         columns |= {word[0]: c for c, word in enumerate(words) if word and word[0] not in columns}
+    folded = {word.casefold(): column for word, column in columns.items()}
+    wanted = (*definition.axes, *definition.quantities)
+    columns = {n: folded[n.casefold()] for n in wanted if n.casefold() in folded} | columns
     columns |= {column_letters(index): column for index, column in enumerate(lettered)}
-    for name in (*definition.axes, *definition.quantities):
+    for name in wanted:
         if name not in columns:
             raise _undefined(name, [n for n, c in columns.items() if c in block.numeric_columns])
         texts = block.body.text[:20, columns[name]]

@@ -27,6 +27,7 @@ from tablegen.verification.writing import Writer
 _SLIP_GAIN = 4.0  # in log-likelihood, to take a table's accuracy from its values as slipped
 
 
+@np.errstate(all="ignore")  # a wrong cell may hold any number, and overflow anything
 def check(
     transcript: Transcript, tolerance: Tolerance | None = None, reference: Transcript | None = None
 ) -> Result:
@@ -76,6 +77,7 @@ def check(
     return result
 
 
+@np.errstate(all="ignore")
 def check_smooth(transcript: Transcript, tolerance: Tolerance | None = None) -> Result:
     """Judge a transcript by how each value sits among its neighbours."""
     standard = Standard(transcript, transcript.values.value.copy())

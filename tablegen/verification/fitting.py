@@ -36,6 +36,7 @@ class Fitted:
     accuracy: dict[str, str]
 
 
+@np.errstate(all="ignore")
 def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
     definition = transcript.definition
     used = definition.inputs_of(*transcript.quantities) & definition.constants.keys()

@@ -16,6 +16,7 @@ Judge = Callable[
 ]  # from the values to their accuracy and units
 
 _LOST = 1e3  # the residual of a point at which the formula has no value
+_FARTHEST = 1e30  # residual whose powers do not overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +39,13 @@ def minimise(
     scale = np.where(start == 0, 1, np.abs(start))
 
     def scaled(x: FloatArray) -> FloatArray:
-        with np.errstate(all="ignore"):
-            return np.nan_to_num(residuals(x * scale), nan=_LOST, posinf=_LOST, neginf=-_LOST)
+        return np.nan_to_num(residuals(x * scale), nan=_LOST).clip(-_FARTHEST, _FARTHEST)
 
-    with np.errstate(all="ignore"):
-        solved = least_squares(
-            scaled, start / scale, loss=loss, x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60
-        )
+    if not np.isfinite(start).all():
+        return start
+    solved = least_squares(
+        scaled, start / scale, loss=loss, x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60
+    )
     return np.asarray(solved.x * scale)
 
 

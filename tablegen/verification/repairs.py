@@ -29,7 +29,7 @@ def repairs(number: Number, target: float) -> Iterator[Repair]:
     def read(text: str, last: int) -> float:
         return scaled(sign * int(text), last)
 
-    if value and target / value > 0 and (shift := round(math.log10(target / value))):
+    if value and 0 < target / value < math.inf and (shift := round(math.log10(target / value))):
         moved = read(digits, place + shift)
         if number.notation.power:
             yield Repair("decimal", "the exponent or the decimal mark", moved, None, math.inf)

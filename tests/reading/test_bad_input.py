@@ -98,6 +98,13 @@ def test_the_limits_on_size(write, tmp_path, monkeypatch):
         tablegen.verify(write(archive({"xl/workbook.xml": "0" * 20_000})))
 
 
+@pytest.mark.parametrize("junk", ["1e300", "1e-300", "∞", "0"])
+def test_a_column_of_extreme_values_is_reported(write, junk):
+    rows = [grid()[0], *([*row[:3], junk, *row[4:]] for row in grid()[1:])]
+    tables = tablegen.verify(write(joined(rows)), **GRID).tables
+    assert tables[["exact", "wrong"]].values.tolist() == [[60, 12]]
+
+
 SCRAPS = [
     *"0123456789",
     "1.5",

@@ -84,6 +84,11 @@ def test_a_list_as_people_lay_it_out(write, layout):
     assert [(t["cells"], t["exact"]) for t in result["tables"]] == [(12, 11)]
 
 
+def test_a_lists_columns_go_by_their_headings_in_any_case(write):
+    file = write("ROOT (m),N\n1.414,2\n1.732,3\n2.000,4\n")
+    assert tablegen.verify(file, formula="root = sqrt(n)").tables["exact"].tolist() == [3]
+
+
 def test_a_list_folded_across_the_page(write):
     rows = [["n", "root"] * 2] + [
         [f"{n}", f"{n**0.5:.3f}", f"{n + 6}", f"{(n + 6) ** 0.5:.3f}"] for n in range(1, 7)
