@@ -9,6 +9,7 @@ import numpy as np
 
 from tablegen.errors import TablegenError
 from tablegen.reading.cells import Grid, Votes, count_votes
+from tablegen.reading.headers import is_void
 from tablegen.reading.kinds import LOOK_ALIKES, Kind, is_numeric, kinds_of
 from tablegen.reading.sheet import IntArray, Sheet
 from tablegen.reading.source import Source
@@ -117,12 +118,27 @@ def find_blocks(source: Source, markers: Collection[str] = ()) -> list[Block]:
     """A block with no header of its own continues the one before, if they are equally wide."""
     blocks: list[Block] = []
     for index, sheet in enumerate(source.sheets):
-        for block in cut(Grid.of(index, sheet, kinds_of(sheet.text, markers))):
+        grid = Grid.of(index, sheet, kinds_of(sheet.text, markers))
+        if _numbers_the_header_too(grid):
+            grid = replace(grid, text=grid.text.copy())
+            grid.text[:, 0], grid.kind[:, 0] = "", Kind.BLANK
+        for block in cut(grid):
             last = blocks[-1] if blocks else None
             if last and not block.header_rows and _span(last) == _span(block):
                 block = replace(block, head=last.head)
             blocks.append(replace(block, fault=_fault(sheet, block)))
     return blocks
+
+
+def _numbers_the_header_too(grid: Grid) -> bool:
+    """A first column of 0, 1, 2... that runs through the header's lower lines, as pandas saves it.
+
+    Its numbers would make those lines look like rows of values.
+    """
+    if len(grid) < 4 or grid.width < 3 or grid.text[0, 0] or grid.kind[0, 1] != Kind.WORDS:
+        return False
+    second_header_line = grid.kind[1, 1] != Kind.NUMBER and any(map(is_void, grid.text[0, 2:]))
+    return second_header_line and all(t == str(n) for n, t in enumerate(grid.text[1:, 0]))
 
 
 def _span(block: Block) -> tuple[int, list[int]]:

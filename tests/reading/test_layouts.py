@@ -1,5 +1,6 @@
 import math
 
+import pandas as pd
 import pytest
 
 import tablegen
@@ -116,6 +117,20 @@ def test_a_built_in_table_in_other_hands(write, change):
     result = tablegen.verify(write(joined(change(water_page()), "\t"))).to_dict()
     assert [(t["cells"], t["wrong"]) for t in result["tables"]] == [(360, 1)]
     assert len(result["findings"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"), [("weir-bazin", [190, 190]), ("channel-bazin", [252, 252])]
+)
+def test_a_built_in_table_saved_by_pandas_with_its_index(write, name, counts):
+    frame = pd.read_csv(REFERENCE / f"{name}.tsv", sep="\t", dtype=str)
+    tables = tablegen.verify(write(frame.to_csv()), table=name).tables
+    assert tables[["cells", "exact"]].values.tolist() == [counts]
+
+
+def test_labels_that_count_from_zero_are_no_index(write):
+    file = write(",log,root\n0,-,0.000\n1,0.000,1.000\n2,0.693,1.414\n3,1.099,1.732\n")
+    assert tablegen.verify(file, formula="C = sqrt(A)").tables["exact"].tolist() == [4]
 
 
 def test_units_in_the_header_are_followed(write):
