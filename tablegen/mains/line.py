@@ -9,18 +9,16 @@ from tablegen.mains.losses import fitting_coefficients, gradients
 from tablegen.mains.network import VAPOUR_HEAD, Network, along
 from tablegen.mains.study import (
     BORE,
-    DISTANCE,
     FLOW,
     FROM,
     HEAD,
-    HEIGHT,
     PIPE,
     PRESSURE,
     SPEED,
     TO,
-    Plot,
     Series,
     Study,
+    profile,
     worded,
 )
 from tablegen.tables.definition import Wording
@@ -79,9 +77,6 @@ def head_line(network: Network) -> Study:
         (_PIEZOMETRIC, x, traced(inlet_heads - kinetic, piezometric)),
         (PIPE, x, traced(inlet_elevations, elevations)),
     ]
-    title = worded(
-        "From the source to {name}", "De la source à {name}", network.sections[path[-1]].end
-    )
     table = {
         "from": Series(FROM, "", None, np.array([s.start for s in network.sections])),
         "to": Series(TO, "", None, np.array([s.end for s in network.sections])),
@@ -104,7 +99,7 @@ def head_line(network: Network) -> Study:
             Wording("lowest pressure", "pression minimale"), "m", 2, np.array(min(lowest.values()))
         ),
     }
-    plots = [Plot(title, DISTANCE, HEIGHT, curves)]
+    plots = [profile(network.sections[path[-1]].end, curves)]
     return Study(Wording("Head line", "Ligne de charge"), table, summary, plots, warnings)
 
 

@@ -10,19 +10,16 @@ from tablegen.mains.losses import fitting_coefficients, gradients
 from tablegen.mains.network import Network, along
 from tablegen.mains.study import (
     BORE,
-    DISTANCE,
     FLOW,
     FROM,
     HEAD,
-    HEIGHT,
     PIPE,
     PRESSURE,
     SPEED,
     TO,
-    Plot,
     Series,
     Study,
-    worded,
+    profile,
 )
 from tablegen.tables.definition import Wording
 
@@ -101,11 +98,8 @@ def size_network(network: Network) -> Study:
             np.append(network.settings.get("elevation", np.nan), elevations[path]),
         ),
     ]
-    title = worded(
-        "From the source to {name}", "De la source à {name}", network.sections[path[-1]].end
-    )
     summary = _summary(network, float((laid * costs).sum()), lift, lift_cost)
-    plots = [Plot(title, DISTANCE, HEIGHT, curves)]
+    plots = [profile(network.sections[path[-1]].end, curves)]
     return Study(Wording("Least-cost sizes", "Diamètres de moindre coût"), table, summary, plots)
 
 

@@ -49,6 +49,12 @@ FLOW = Wording("flow", "débit")
 FROM, TO = Wording("from", "de"), Wording("to", "à")
 
 
+def profile(end: str, curves: Sequence[tuple[Wording, FloatArray, FloatArray]]) -> Plot:
+    """Heights along the way from the source to a node."""
+    title = worded("From the source to {name}", "De la source à {name}", end)
+    return Plot(title, DISTANCE, HEIGHT, curves)
+
+
 def worded(en: str, fr: str, name: str = "", **numbers: float) -> Wording:
     """Fill both texts; French numbers take a comma."""
     shown = {
