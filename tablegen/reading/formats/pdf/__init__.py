@@ -1,25 +1,19 @@
 """PDF pages with a text layer. Cells are placed by position, so a blank shifts nothing."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from statistics import median_low
 from threading import Lock
 from typing import Any
 
 from tablegen.errors import TablegenError
-from tablegen.reading.formats.geometry.captions import add_captions
-from tablegen.reading.formats.geometry.finder import TableFinder
 from tablegen.reading.formats.geometry.margins import Margins
-from tablegen.reading.formats.geometry.pieces import Line
-from tablegen.reading.formats.geometry.regions import Region
+from tablegen.reading.formats.geometry.paging import Pager, Progress, chosen_pages
 from tablegen.reading.formats.pdf.lines import Page
 from tablegen.reading.formats.pdf.strokes import read_rectangles, strokes_of
 from tablegen.reading.formats.pdf.words import Word, page_text, read_words, turned
 from tablegen.reading.formats.workbooks import PASSWORD
 from tablegen.reading.sheet import Sheet
 
-MAX_PAGES = 2_000
 PDFIUM = Lock()  # PDFium must not be called from two threads at once, even for two files
 
 _NUMBER = re.compile(r"\d[\d.,]*")
@@ -27,19 +21,14 @@ _FEWEST_NUMBERS = 4  # on a page that is worth reading, unless a table may go on
 
 
 def read_pdf(
-    data: bytes, progress: Callable[[int, int], object] | None = None, pages: range | None = None
+    data: bytes, progress: Progress | None = None, pages: range | None = None
 ) -> list[Sheet]:
     """`pages` counts from 1. `progress` is told the pages done, and their total, after each."""
     if b"%%EOF" not in data[-4096:]:
         raise TablegenError("the PDF has no end; is the file cut short?")
     reader = _Reader()
     with PDFIUM, closing(_open(data)) as pdf:
-        count = len(pdf)
-        chosen = [n for n in range(1, count + 1) if pages is None or n in pages]
-        if len(chosen) > MAX_PAGES:
-            raise TablegenError(f"it has more than the limit of {MAX_PAGES:,} pages")
-        if not chosen:
-            raise TablegenError(f"it has no such page; its last is page {count}")
+        chosen = chosen_pages(len(pdf), pages)
         for done, number in enumerate(chosen, 1):
             with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as textpage:
                 reader.read(page, textpage, number)
@@ -47,7 +36,7 @@ def read_pdf(
                 progress(done, len(chosen))
     if not reader.has_text:
         raise TablegenError("it is a scan with no text; run it through OCR first")
-    return reader.sheets
+    return reader.pager.sheets
 
 
 def _open(data: bytes) -> Any:
@@ -63,18 +52,15 @@ def _open(data: bytes) -> Any:
 
 class _Reader:
     def __init__(self) -> None:
-        self.sheets: list[Sheet] = []
+        self.pager, self._margins = Pager(), Margins()
         self.has_text = False
-        self._finder, self._margins = TableFinder(), Margins()
-        self._words = 0  # since the last sheet
 
     def read(self, page: Any, textpage: Any, number: int) -> None:
         text = page_text(textpage)
         self.has_text |= bool(text.strip())
-        goes_on = self.sheets and self.sheets[-1].page == number - 1
+        goes_on = self.pager.sheets and self.pager.sheets[-1].page == number - 1
         if len(_NUMBER.findall(text)) < _FEWEST_NUMBERS and not goes_on:
-            self._words += len(text.split())
-            self._finder = TableFinder()
+            self.pager.pass_over(len(text.split()), ends_table=True)
             return
         rectangles = read_rectangles(page)
         ways = _with_turned_headings(read_words(textpage, text))
@@ -84,30 +70,7 @@ class _Reader:
             foot = max((zone[-1].number for zone in zones if zone), default=0)
             for zone in filter(None, zones):
                 lines = self._margins.trimmed(zone, zone[0].number == top, zone[-1].number == foot)
-                self._read_zone(lines, number)
-
-    def _read_zone(self, lines: Sequence[Line], number: int) -> None:
-        texts: list[str] = []
-        places = []
-        for line in lines:
-            texts += [""] * min(line.gap, 5)
-            places.append(len(texts))
-            texts.append(line.text)
-        tables = []
-        for region, placed in self._finder.find(lines):
-            sheet = placed.spaced(set(_after_white_space(region))).sheet()
-            sheet.page = number
-            last = region.start + len(region.lines) - 1
-            tables.append((range(places[region.start], places[last] + 1), sheet))
-            self.sheets.append(sheet)
-        self._words = add_captions(tables, texts, self._words)
-
-
-def _after_white_space(region: Region) -> Iterator[int]:
-    """The rows that stand further from the one above than most do."""
-    usual = median_low(region.lines[row].gap for row in region.rows[1:] or region.rows)
-    rows = range(region.rows[0] + 1, len(region.lines))
-    return (row for row in rows if region.lines[row].gap > usual)
+                self.pager.read(lines, number)
 
 
 def _with_turned_headings(ways: dict[int, list[Word]]) -> dict[int, list[Word]]:
