@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from tablegen.api.identifying import Identification, identify
     from tablegen.api.importing import import_table, read
     from tablegen.api.mains import MainStudy, line, size, surge
+    from tablegen.api.outcomes import Verification
     from tablegen.api.showing import Contents, show
-    from tablegen.api.verifying import Verification, verify
+    from tablegen.api.verifying import verify
 
 _HOMES = {
     "building": ["build"],
@@ -29,8 +30,9 @@ _HOMES = {
     "identifying": ["Identification", "identify"],
     "importing": ["import_table", "read"],
     "mains": ["MainStudy", "line", "size", "surge"],
+    "outcomes": ["Verification"],
     "showing": ["Contents", "show"],
-    "verifying": ["Verification", "verify"],
+    "verifying": ["verify"],
 }
 __all__ = [
     "Contents",

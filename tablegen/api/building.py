@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
+from tablegen.api.checking import check_reference
 from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared_help
 from tablegen.api.progress import progress_bar
 from tablegen.api.subjects import Subject
-from tablegen.api.verifying import check_reference
 from tablegen.files import PathLike, protect, same_file, write_files
 from tablegen.publish.booklet.cautions import narrower_laws
 from tablegen.publish.booklet.choices import FILE_NAME, Choices

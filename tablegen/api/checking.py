@@ -1,0 +1,80 @@
+"""Checking every table of one file that is open."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tablegen.api.subjects import Subject, reference_of
+from tablegen.errors import TablegenError, counted
+from tablegen.reading.matching.matches import Unplaced
+from tablegen.reading.source import Source
+from tablegen.reading.transcript import Transcript
+from tablegen.tables.catalog import reference_file
+from tablegen.verification.accuracy.noise import Tolerance
+from tablegen.verification.check import check
+from tablegen.verification.findings import Result
+from tablegen.verification.misreading import with_reading_faults
+from tablegen.verification.neighbours.check import check_smooth
+
+
+def check_source(
+    source: Source, subject: Subject, tolerance: Tolerance | None
+) -> tuple[list[Result], list[Unplaced]]:
+    others: list[Result] = []
+    if subject.says_what_it_is(source):
+        transcripts, unplaced = subject.tables_in(source)
+    else:
+        transcripts, others, unplaced = _proofread(source, subject, tolerance)
+    results = [with_reading_faults(_check(one, subject, tolerance)) for one in transcripts] + others
+    tally = sum((Counter(result.counts) for result in results), Counter[str]())
+    misread = any(f.details.get("misread") for r in results for f in r.findings[:1])
+    if tally["cells"] == tally["unchecked"] and not misread:
+        raise TablegenError(f"{source.name}: no value was checked: {_why_none(results, unplaced)}")
+    return results, unplaced
+
+
+def _proofread(
+    source: Source, subject: Subject, tolerance: Tolerance | None
+) -> tuple[list[Transcript], list[Result], list[Unplaced]]:
+    """The built-in tables, and the results of the others."""
+    from tablegen.api.proofreading import proofread_tables
+
+    search = subject.search(source)
+    known, outcomes = proofread_tables(search.tables(source), search, tolerance, built_in=True)
+    results = [one.result for outcome in outcomes for one in outcome.checked]
+    return known, results, [outcome.unplaced for outcome in outcomes if outcome.unplaced]
+
+
+def _why_none(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
+    if results:
+        return next((one.notes[-1] for one in results if one.notes), "its table holds no value")
+    numbers = counted(sum(one.numbers for one in unplaced), "number")
+    return (
+        f"{counted(len(unplaced), 'table')} with {numbers} found, but none is built in, follows "
+        "a law that could be found, or is smooth; use --formula or --table"
+    )
+
+
+def _check(transcript: Transcript, subject: Subject, tolerance: Tolerance | None) -> Result:
+    if subject.smooth:
+        return check_smooth(transcript, tolerance)
+    definition = transcript.definition
+    printed = reference_file(definition) and not definition.changed
+    return check(transcript, tolerance, reference_of(definition.name) if printed else None)
+
+
+def check_reference(subject: Subject, tolerance: Tolerance | None = None) -> list[Result]:
+    """Measured tables are left out, since they could only be compared with themselves."""
+    if subject.formula or subject.smooth:
+        raise TablegenError("--formula and --smooth need a file to check")
+    results = []
+    for definition in subject.definitions:
+        if reference_file(definition) and not definition.measured:
+            stored = reference_of(definition.name)
+            panels = [replace(panel, definition=definition) for panel in stored.panels]
+            results.append(check(Transcript(stored.source, panels, stored.account), tolerance))
+        elif subject.choices.table:
+            raise TablegenError(
+                f"{definition.name} has no computed table in the reference; name a file to check"
+            )
+    return results
