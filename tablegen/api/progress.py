@@ -18,15 +18,16 @@ def progress_bar(total: int, unit: str) -> "tqdm[NoReturn]":
 
 
 @contextmanager
-def progress_of(unit: str) -> Iterator[Callable[[int, int], None]]:
-    """A function to call with what is done and of how much. Work of one step never opens a bar."""
+def progress_of(unit: str) -> Iterator[Callable[[float, int], None]]:
+    """A function to call with what is done and of how much. Work of one whole step opens no bar."""
     with ExitStack() as stack:
         bars: list[tqdm[NoReturn]] = []
 
-        def report(done: int, total: int) -> None:
-            if total > 1 and sys.stderr.isatty():
+        def report(done: float, total: int) -> None:
+            if (total > 1 or done % 1 or bars) and sys.stderr.isatty():
                 bars[:] = bars or [stack.enter_context(progress_bar(total, unit))]
                 bars[0].total = total
+                bars[0].unit_scale = bars[0].unit_scale or bool(done % 1)
                 bars[0].update(done - bars[0].n)
 
         yield report

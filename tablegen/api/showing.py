@@ -10,16 +10,19 @@ from tablegen.api.subjects import Input, Subject
 from tablegen.errors import counted
 from tablegen.publish.renderers.text import one_line
 from tablegen.publish.report.accounts import reading_notes
+from tablegen.publish.report.data import describe_position
 from tablegen.publish.report.drawing import draw, draw_pages
 from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.matches import Search
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.matching.selection import read_alone
+from tablegen.reading.sheet import Position
 from tablegen.reading.transcript import Transcript
 
 FORMAT_VERSION = 1
 _ROWS = 200  # drawn of each page
 _PAGES = 50
+_UNCLEAR = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,6 +40,11 @@ class Contents:
         """What `tablegen show --format json` prints."""
         tables = [
             {"caption": t.caption, "at": t.at, "numbers": t.numbers, "rows": t.printed_rows()}
+            | (
+                {"unclear": list(map(describe_position, _unclear(t)))}
+                if t.source.is_scanned
+                else {}
+            )
             for t in self._tables
         ]
         return {"format_version": FORMAT_VERSION, "tables": tables}
@@ -53,6 +61,9 @@ class Contents:
 
     def _drawing(self, table: Table) -> Iterator[str]:
         yield one_line(f"{table.source.name} --at {table.at}  {table.caption}".strip())
+        if unclear := _unclear(table):
+            places = ", ".join(map(str, unclear[:_UNCLEAR])) + ", ..." * (len(unclear) > _UNCLEAR)
+            yield f"{counted(len(unclear), 'cell')} not clear on the scan: {places}"
         try:
             transcript: Transcript = read_alone(table, self._search)
         except NotPlaced as why:
@@ -67,6 +78,15 @@ class Contents:
             f"{counted(values + account.labels + left_out, 'number')}: "
             f"{counted(values, 'value')}, {counted(account.labels, 'label')}, {left_out:,} left out"
         )
+
+
+def _unclear(table: Table) -> list[Position]:
+    places = []
+    for block in table.blocks:
+        sheet, rows = table.source.sheets[block.body.sheet], set(block.body.row[:, 0].tolist())
+        unclear = (at for at, ink in sheet.inks.items() if at[0] in rows and not ink.is_clear)
+        places += [sheet.position(*at) for at in sorted(unclear)]
+    return places
 
 
 def _size(table: Table) -> str:

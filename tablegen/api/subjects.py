@@ -19,7 +19,7 @@ from tablegen.reading.matching.matches import Found, Search
 from tablegen.reading.matching.recognition import Defined, with_definitions
 from tablegen.reading.matching.selection import with_formulas, without_formula
 from tablegen.reading.matching.typed_formulas import TypedFormulas
-from tablegen.reading.source import Source, open_source
+from tablegen.reading.source import Pages, Source, open_source
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.catalog import built_in, catalog, reference_file
 from tablegen.tables.definition import Definition
@@ -97,7 +97,7 @@ class Subject:
         if isinstance(given, str | os.PathLike):
             pages = pages_of(None if self.at is None else str(self.at))
             with progress_of("pages") as progress:
-                return open_source(given, self.encoding, progress=progress, pages=pages)
+                return open_source(given, self.encoding, Pages(pages, progress))
         return _frame_source(given)
 
     def search(self, source: Source) -> Search:

@@ -59,7 +59,7 @@ def _start(job: Job[Any], tables: Sequence[Table], stack: ExitStack) -> Any:
     import loky
 
     source = tables[0].source
-    sheets = [replace(sheet, editor=None) for sheet in source.sheets]
+    sheets = [replace(sheet, editor=None, inks={}) for sheet in source.sheets]
     bare = replace(source, sheets=sheets, data=b"", decoded=None)
     if (count := min(loky.cpu_count(), len(tables) // _TABLES_EACH) - 1) < 1:
         return None

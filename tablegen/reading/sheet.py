@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from tablegen.errors import TablegenError
 from tablegen.messages import say
+from tablegen.reading.ink import Ink
 
 MAX_CELLS = 30_000_000
 
 TextArray = NDArray[np.object_]
 IntArray = NDArray[np.integer]
+Address = tuple[int, int, int]  # sheet, row and column, counted from 0
 
 
 class Splice(NamedTuple):
@@ -57,7 +59,7 @@ class Sheet:
     text: TextArray
     lines: IntArray  # of each cell, counted from 1
     name: str | None = None  # in a workbook
-    page: int | None = None  # in a PDF
+    page: int | None = None  # in a PDF, or a scan of several
     columns: IntArray | None = None  # the file's own, from 1, where empty ones are left out
     caption: str = ""  # the title that the file gives it, unless that stands in its rows
     words_before: int = 0  # since the last sheet, in no sheet: prose, or only a running head
@@ -69,6 +71,7 @@ class Sheet:
     faults: Mapping[int, str] = field(default_factory=dict)  # rows that cannot be placed, and why
     widths: IntArray | None = None  # fields in each row, where a separator marks them all
     editor: Editor | None = None
+    inks: Mapping[tuple[int, int], Ink] = field(default_factory=dict)  # of a scan's cells
 
     def position(self, row: int, column: int) -> Position:
         number = column + 1 if self.columns is None else int(self.columns[column])

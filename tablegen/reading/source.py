@@ -3,29 +3,30 @@
 import io
 import sys
 import zipfile
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, read_bytes, read_stream
 from tablegen.reading.formats.decoding import Decoded, decode
+from tablegen.reading.formats.geometry.paging import Progress
 from tablegen.reading.formats.ods import read_ods
 from tablegen.reading.formats.parquet import read_parquet
 from tablegen.reading.formats.pdf import read_pdf
+from tablegen.reading.formats.scan import read_picture
+from tablegen.reading.formats.scan.pictures import is_picture
 from tablegen.reading.formats.textual import read_any_text
 from tablegen.reading.formats.word import main_part, read_docx
 from tablegen.reading.formats.xls import read_xls
 from tablegen.reading.formats.xlsx import read_xlsx
-from tablegen.reading.sheet import Sheet
+from tablegen.reading.sheet import Address, Sheet
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 STANDARD_INPUT = "-"
 
-Format = Literal["text", "xlsx", "xls", "ods", "docx", "pdf", "parquet", "frame"]
-Progress = Callable[[int, int], object]  # is told the pages done, and how many there are
-_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
+Format = Literal["text", "xlsx", "xls", "ods", "docx", "pdf", "picture", "parquet", "frame"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,34 +38,47 @@ class Source:
     decoded: Decoded | None = None
     metadata: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_scanned(self) -> bool:
+        return any(sheet.inks for sheet in self.sheets)
 
-def open_source(
-    path: PathLike,
-    encoding: str | None = None,
-    progress: Progress | None = None,
-    pages: range | None = None,
-) -> Source:
-    """`progress` and `pages`, which counts from 1, bear on a PDF only."""
+    def with_texts(self, texts: Mapping[Address, str]) -> "Source":
+        """A copy in which some cells read otherwise."""
+        sheets = [replace(sheet, text=sheet.text.copy()) for sheet in self.sheets]
+        for (index, row, column), text in texts.items():
+            sheets[index].text[row, column] = text
+        return replace(self, sheets=sheets)
+
+    def with_doubts(self, cells: Iterable[Address]) -> "Source":
+        """With a question mark after each, so that nothing takes it for a sure number."""
+        texts = {at: self.sheets[at[0]].text[at[1:]] for at in cells}
+        return self.with_texts({at: text.removesuffix("?") + "?" for at, text in texts.items()})
+
+
+@dataclass(frozen=True)
+class Pages:
+    """How to read a file that has pages."""
+
+    chosen: range | None = None  # counted from 1
+    progress: Progress | None = None
+    as_pictures: bool = False  # even those that have a layer of text
+
+
+def open_source(path: PathLike, encoding: str | None = None, pages: Pages | None = None) -> Source:
     if path == STANDARD_INPUT:
         data, name = read_stream(sys.stdin.buffer, "standard input"), "stdin"
     else:
         data, name = read_bytes(path), str(path)
-    return parse_source(data, name, encoding, progress, pages)
+    return parse_source(data, name, encoding, pages)
 
 
 def parse_source(
-    data: bytes,
-    name: str,
-    encoding: str | None = None,
-    progress: Progress | None = None,
-    pages: range | None = None,
+    data: bytes, name: str, encoding: str | None = None, pages: Pages | None = None
 ) -> Source:
     try:
         if not data.strip():
             raise TablegenError("it is empty")
-        if data.startswith(_IMAGES):
-            raise TablegenError("it is a picture with no text; run it through OCR first")
-        if source := _read_packed(data, name, progress, pages):
+        if source := _read_packed(data, name, pages or Pages()):
             return source
         decoded = decode(data, encoding)
         sheets = read_any_text(decoded.text, Path(name).suffix.lower())
@@ -73,10 +87,10 @@ def parse_source(
         raise TablegenError(f"{name}: {error}") from None
 
 
-def _read_packed(
-    data: bytes, name: str, progress: Progress | None, pages: range | None
-) -> Source | None:
+def _read_packed(data: bytes, name: str, pages: Pages) -> Source | None:
     try:
+        if is_picture(data):
+            return Source(name, "picture", read_picture(data, name, pages.progress, pages.chosen))
         if data.startswith(b"PK\3\4"):
             return _read_archive(data, name)
         if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -84,7 +98,10 @@ def _read_packed(
                 raise TablegenError("it is a Word 97 document; save it as .docx first")
             return Source(name, "xls", read_xls(data))
         if data.lstrip().startswith(b"%PDF-"):
-            return Source(name, "pdf", read_pdf(data, progress=progress, pages=pages))
+            sheets = read_pdf(
+                data, name, pages.progress, pages.chosen, as_pictures=pages.as_pictures
+            )
+            return Source(name, "pdf", sheets)
         if data.startswith(b"PAR1"):
             sheets, metadata = read_parquet(data)
             return Source(name, "parquet", sheets, metadata=metadata)

@@ -1,42 +1,73 @@
-"""PDF pages with a text layer. Cells are placed by position, so a blank shifts nothing."""
+"""PDF pages, by their text or else as scans. Cells go by position: a blank shifts nothing."""
 
 import re
+import warnings
 from contextlib import closing
 from threading import Lock
 from typing import Any
 
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, counted
 from tablegen.reading.formats.geometry.margins import Margins
 from tablegen.reading.formats.geometry.paging import Pager, Progress, chosen_pages
+from tablegen.reading.formats.pdf.images import pixels_of, scan_scale
 from tablegen.reading.formats.pdf.lines import Page
 from tablegen.reading.formats.pdf.strokes import read_rectangles, strokes_of
 from tablegen.reading.formats.pdf.words import Word, page_text, read_words, turned
+from tablegen.reading.formats.scan import INSTALL, can_read_scans, progress_in, read_scanned
 from tablegen.reading.formats.workbooks import PASSWORD
 from tablegen.reading.sheet import Sheet
 
 PDFIUM = Lock()  # PDFium must not be called from two threads at once, even for two files
 
 _NUMBER = re.compile(r"\d[\d.,]*")
+_STAMP = 40  # words that a library may add to a scanned page
 _FEWEST_NUMBERS = 4  # on a page that is worth reading, unless a table may go on there
 
 
 def read_pdf(
-    data: bytes, progress: Progress | None = None, pages: range | None = None
+    data: bytes,
+    name: str = "",
+    progress: Progress | None = None,
+    pages: range | None = None,
+    *,
+    as_pictures: bool = False,
 ) -> list[Sheet]:
-    """`pages` counts from 1. `progress` is told the pages done, and their total, after each."""
+    """`pages` counts from 1. With `as_pictures`, a scan's layer of text is not trusted."""
     if b"%%EOF" not in data[-4096:]:
         raise TablegenError("the PDF has no end; is the file cut short?")
-    reader = _Reader()
+    reader, unread = _Reader(), []
     with PDFIUM, closing(_open(data)) as pdf:
         chosen = chosen_pages(len(pdf), pages)
-        for done, number in enumerate(chosen, 1):
+        for done, number in enumerate(chosen):
             with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as textpage:
-                reader.read(page, textpage, number)
+                text = page_text(textpage)
+                is_bare = len(text.split()) <= _STAMP and not _has_numbers(text)
+                scale = (
+                    scan_scale(page, has_text=bool(text.strip()))
+                    if is_bare or as_pictures
+                    else None
+                )
+                if not (scale or as_pictures):
+                    reader.read(page, textpage, text, number)
+                elif can_read_scans():
+                    grey = pixels_of(page, scale) if scale else pixels_of(page)
+                    read_scanned(
+                        grey, name, number, reader.pager, progress_in(progress, done, len(chosen))
+                    )
+                else:
+                    unread.append(number)
             if progress:
-                progress(done, len(chosen))
-    if not reader.has_text:
-        raise TablegenError("it is a scan with no text; run it through OCR first")
+                progress(done + 1, len(chosen))
+    if unread and not reader.pager.sheets:
+        raise TablegenError(INSTALL)
+    if unread:
+        count = counted(len(unread), "scanned page")
+        warnings.warn(f"{name}: {count} not read, from page {unread[0]}: {INSTALL}", stacklevel=2)
     return reader.pager.sheets
+
+
+def _has_numbers(text: str) -> bool:
+    return len(_NUMBER.findall(text)) >= _FEWEST_NUMBERS
 
 
 def _open(data: bytes) -> Any:
@@ -53,13 +84,10 @@ def _open(data: bytes) -> Any:
 class _Reader:
     def __init__(self) -> None:
         self.pager, self._margins = Pager(), Margins()
-        self.has_text = False
 
-    def read(self, page: Any, textpage: Any, number: int) -> None:
-        text = page_text(textpage)
-        self.has_text |= bool(text.strip())
+    def read(self, page: Any, textpage: Any, text: str, number: int) -> None:
         goes_on = self.pager.sheets and self.pager.sheets[-1].page == number - 1
-        if len(_NUMBER.findall(text)) < _FEWEST_NUMBERS and not goes_on:
+        if not _has_numbers(text) and not goes_on:
             self.pager.pass_over(len(text.split()), ends_table=True)
             return
         rectangles = read_rectangles(page)

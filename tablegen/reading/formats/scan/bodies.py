@@ -1,0 +1,233 @@
+"""Finding the bodies of tables among the lines of a page, with as little reading as may be.
+
+Lines through which the same gutters run may be a table; a few of their cells are read to tell.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from tablegen.reading.formats.scan.gutters import Gutter, find_gutters
+from tablegen.reading.formats.scan.lines import Band, bands_of
+from tablegen.reading.formats.scan.marks import Marks, Mask, stretches
+from tablegen.reading.formats.scan.recogniser import best_text
+from tablegen.reading.formats.scan.spelling import (
+    as_figures,
+    confidence,
+    is_worded,
+    looks_like_a_number,
+)
+from tablegen.reading.formats.scan.strips import Reader, Type
+
+# Lengths, as multiples of the usual height of a character.
+_CHANNEL = 0.4
+_WIDE = 1.6
+_FURTHEST = 9  # between two rows
+_SKIPPED = 2  # lines in a row that cross the gutters: a subheading
+_RECENT = 6
+_SAMPLES = 4  # cells that are read to know a column
+_PROBES = 3  # and to know a line
+
+
+@dataclass(frozen=True)
+class Column:
+    left: float
+    right: float
+    is_numeric: bool
+    is_legible: bool = True
+    is_ruled: bool = False  # on its left
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    rows: list[Band]
+    columns: list[Column]
+    size: Type
+
+    @property
+    def glyphs(self) -> Marks:
+        return Marks.of([row.glyphs for row in self.rows])
+
+
+def find_bodies(reader: Reader, glyphs: Marks) -> list[Body]:
+    """Among these characters, from the top of the page down."""
+    page, bodies = reader.page, []
+    bands = bands_of(glyphs, page.dots, page.size)
+    for run in _runs(bands, page.width, page.size):
+        if body := _body(run, reader):
+            bodies.append(body)
+    return sorted(bodies, key=lambda body: body.rows[0].y)
+
+
+def _channels(cover: Mask, size: float) -> list[tuple[int, int]]:
+    blank = stretches(~cover)
+    return [(a, b) for a, b in blank if a > 0 and b < len(cover) and b - a >= _CHANNEL * size]
+
+
+def _merit(covers: Sequence[Mask], size: float) -> float:
+    """The width of the channels that have ink on both sides in each line."""
+    ends = [np.flatnonzero(cover)[[0, -1]] for cover in covers]
+    left, right = max(end[0] for end in ends), min(end[1] for end in ends)
+    channels = _channels(np.logical_or.reduce(covers), size)
+    widths = [(b - a) / size for a, b in channels if left < a and b <= right]
+    if len(covers) == 1:
+        return 0.5 * (sum(width > 1.5 * _WIDE for width in widths) >= 2)
+    is_enough = len(widths) >= 4 or max(widths, default=0) >= _WIDE
+    return is_enough * sum(min(width, _WIDE) for width in widths)
+
+
+def _runs(bands: Sequence[Band], width: int, size: float) -> Iterator[list[Band]]:
+    """Each grows from the best three lines that are left, or else from one of wide gaps."""
+    covers = [band.marks.cover(width) for band in bands]
+    seeds = [
+        range(start, start + count)
+        for count in (3, 1)
+        for start in range(len(bands) - count + 1)
+        if all(b.y - a.y < _FURTHEST * size for a, b in pairwise(bands[start : start + count]))
+    ]
+    merits = [_merit(covers[seed.start : seed.stop], size) for seed in seeds]
+    free = set(range(len(bands)))
+    for merit, seed in sorted(zip(merits, seeds, strict=True), key=lambda pair: -pair[0]):
+        if merit and free.issuperset(seed):
+            run = _grown(seed, bands, covers, free, size)
+            free -= set(range(run[0], run[-1] + 1))
+            yield [bands[index] for index in run]
+
+
+def _grown(
+    seed: range, bands: Sequence[Band], covers: Sequence[Mask], free: set[int], size: float
+) -> list[int]:
+    """By the gutters of the last few lines, since columns may wander down a page."""
+    run = list(seed)
+    for step in (1, -1):
+        index = run[-1] + step
+        while index in free and abs(index - run[-1]) <= _SKIPPED + 1:
+            cover = np.logical_or.reduce([covers[at] for at in run[-_RECENT:]])
+            if abs(bands[index].y - bands[run[-1]].y) > _FURTHEST * size:
+                break
+            if _keeps_gutters(cover, covers[index], size):
+                run.append(index)
+            elif np.ptp(np.flatnonzero(covers[index])) > 0.7 * np.ptp(np.flatnonzero(cover)):
+                break
+            index += step
+        run.reverse()
+    return run
+
+
+def _keeps_gutters(cover: Mask, line: Mask, size: float) -> bool:
+    """Whether a line leaves open most of the gutters that lie within its reach."""
+    left, right = np.flatnonzero(line)[[0, -1]]
+    crossed = total = 0.0
+    for start, stop in _channels(cover, size):
+        if left <= start and stop <= right:
+            left_open = max((b - a for a, b in stretches(~line[start:stop])), default=0)
+            weight = min(stop - start, _WIDE * size) ** 2
+            total += weight
+            crossed += weight * (left_open < max(min(0.3 * (stop - start), 1.3 * size), 2))
+    return crossed <= 0.3 * total
+
+
+def _body(run: list[Band], reader: Reader) -> Body | None:
+    """The lines that hold numbers; their columns are found anew, without the header's words."""
+    size = Type.of(Marks.of([band.glyphs for band in run]))
+    alone = [[band] for band in run[:-4:-1] if 1 < len(run) < 8]  # a table may have one row
+    for sample in (run[len(run) // 4 :], *alone):
+        columns = _columns(sample, reader, size)
+        if rows := _rows_of_numbers(run, columns, reader, size):
+            break
+    else:
+        return None
+    numeric = [column for column in columns if column.is_numeric]
+    size = Type.of(Marks.of([row.between(c.left, c.right).glyphs for row in rows for c in numeric]))
+    columns = _without_strays(_columns(rows, reader, size))
+    if len(columns) < 2 or not any(column.is_numeric for column in columns):
+        return None
+    rows = [row.between(columns[0].left, columns[-1].right) for row in rows]
+    return Body([row for row in rows if len(row.glyphs)], columns, size)
+
+
+def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
+    gutters = [Gutter(0, 0, False), *find_gutters(rows, reader, size)]
+    columns: list[Column] = []
+    for gutter, right in zip(
+        gutters, [*(g.x for g in gutters[1:]), reader.page.width], strict=True
+    ):
+        cells = [row.between(gutter.x, right) for row in rows]
+        filled = [cell.marks for cell in cells if len(cell.glyphs)]
+        some = filled[len(filled) // 8 :: max(len(filled) // _SAMPLES, 1)][:_SAMPLES]
+        read = reader.read(some, size)
+        is_numeric = 2 * sum(map(looks_like_a_number, read)) >= max(len(read), 1)
+        chances = map(as_figures, read) if is_numeric else read
+        texts = [best_text(f) for f, c in zip(read, chances, strict=True) if confidence(c) > 0.75]
+        is_legible = len(texts) > len(read) / 2 and (
+            len(filled) > len(rows) / 2 or max(map(len, texts)) > 1
+        )
+        column = Column(gutter.x, right, is_numeric, is_legible, gutter.is_ruled)
+        if columns and right < reader.page.width and _are_bits(filled, len(rows), size):
+            continue
+        if (
+            columns
+            and columns[-1].right == gutter.x
+            and not gutter.is_ruled
+            and _is_one_with(columns[-1], column, rows, gutter)
+        ):
+            last = columns.pop()
+            legible = last.is_legible or is_legible
+            column = Column(last.left, right, is_numeric, legible, last.is_ruled)
+        columns.append(column)
+    return columns
+
+
+def _are_bits(cells: Sequence[Marks], rows: int, size: Type) -> bool:
+    """Of a rule, in a few rows or in none."""
+    widths = [marks.box[2] - marks.box[0] for marks in cells]
+    return len(cells) < rows / 3 and max(widths, default=0) < 0.33 * size.height
+
+
+def _is_one_with(last: Column, column: Column, rows: Sequence[Band], gutter: Gutter) -> bool:
+    """Words that happen to part at one place, or signs that stand apart from their numbers."""
+    if last.is_numeric or gutter.width > 2 * _WIDE:
+        return False
+    if not column.is_numeric:
+        return gutter.width < _WIDE and last.is_legible == column.is_legible
+    counts = [len(row.between(last.left, last.right).marks) for row in rows]
+    return max(counts) <= 1 and gutter.width < _WIDE
+
+
+def _rows_of_numbers(
+    run: Sequence[Band], columns: Sequence[Column], reader: Reader, size: Type
+) -> list[Band]:
+    numeric = [column for column in columns if column.is_numeric and column.is_legible]
+    probes = []
+    for band in run:
+        cells = [band.between(column.left, column.right) for column in numeric]
+        filled = [cell.marks for cell in cells if len(cell.glyphs)]
+        probes.append(filled[:: max(len(filled) // _PROBES, 1)][:_PROBES])
+    frames = iter(reader.read([marks for some in probes for marks in some], size))
+    read = [[next(frames) for _ in some] for some in probes]
+    kept: list[tuple[Band, bool]] = []
+    for band, some, own in zip(run, probes, read, strict=True):
+        are_printed = [_is_printed(marks, size) for marks in some]
+        numbers = sum(map(bool.__and__, are_printed, map(looks_like_a_number, own)))
+        is_legible = any(is_worded(one) and confidence(one) > 0.85 for one in own)
+        follows = bool(kept) and band.y - kept[-1][0].y < 3 * size.height
+        is_worn = follows and some and all(are_printed) and not is_legible
+        if 2 * numbers > len(some) or is_worn or (follows and numbers and len(some) == _PROBES):
+            kept.append((band, numbers == len(some)))
+    while len(kept) > 3 and not kept[0][1]:  # the feet of turned headings may pass for digits
+        del kept[0]
+    return [band for band, _ in kept]
+
+
+def _is_printed(marks: Marks, size: Type) -> bool:
+    """The bits of a broken double rule are lower than any digit, and the stains of age taller."""
+    _, top, _, bottom = marks.box
+    return 0.5 * size.height < bottom - top < 2 * size.height
+
+
+def _without_strays(columns: list[Column]) -> list[Column]:
+    """Beside a table may stand the shadow of the binding, or a running head turned sideways."""
+    legible = [index for index, column in enumerate(columns) if column.is_legible]
+    return columns[legible[0] : legible[-1] + 1] if legible else []

@@ -1,0 +1,185 @@
+"""Reading the words round a table's rows: its header, its subheadings and its title."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from tablegen.reading.formats.scan.bodies import Body
+from tablegen.reading.formats.scan.cells import Scanned
+from tablegen.reading.formats.scan.detector import text_lines
+from tablegen.reading.formats.scan.impressions import Impression
+from tablegen.reading.formats.scan.lines import bands_of
+from tablegen.reading.formats.scan.marks import Marks
+from tablegen.reading.formats.scan.pictures import Grey
+from tablegen.reading.formats.scan.recogniser import Frames, best_text, recognise
+from tablegen.reading.formats.scan.rules import Print
+from tablegen.reading.formats.scan.spelling import confidence, words_text
+from tablegen.reading.formats.scan.strips import WORDS, Crop, Type, cut_out
+
+# Lengths, as multiples of the height of the table's digits.
+_TALLEST_HEADER = 22
+_BROKEN = 3.5  # the longest break in a rule
+_TITLE_GAP = 4.5
+
+_TITLE_LINES = 5
+_LEGIBLE = 0.6
+
+
+def header_top(page: Print, body: Body, floor: float) -> float | None:
+    """Where the rules above a body end, if it has any. Nothing above `floor` is its own."""
+    left, top, right, _ = body.glyphs.box
+    height = body.size.height
+    floor = max(floor, top - _TALLEST_HEADER * height)
+    upright = page.upright.within(left - 4 * height, 0, right + 4 * height, np.inf)
+    upright = upright[(upright.bottom > floor) & (upright.top < top)]
+    reach = float(top)
+    for start, stop in sorted(zip(upright.top, upright.bottom, strict=True), key=lambda s: -s[1]):
+        if stop > reach - _BROKEN * height and start > floor - height:
+            reach = min(reach, float(start))
+    if reach > top - 1.5 * height:
+        reach = float(top)
+    levels = [y for y in rule_heights(page, left, right) if floor < y < reach + height]
+    near = [y for y in levels if y > reach - 8 * height]
+    if reach < top:
+        return min([reach, *(y for y in near if y > reach - _BROKEN * height)])
+    above = [y for y in near if y < top - 2 * height]
+    return max(above) if above else None
+
+
+def rule_heights(page: Print, left: float, right: float) -> list[float]:
+    """Of the level rules that run along most of this width, whole or in bits."""
+    level = page.level[(page.level.right > left) & (page.level.left < right)]
+    heights = []
+    for y in np.unique(level.y[level.width > 1.5 * page.size].round()).tolist():
+        own = level[np.abs(level.y - y) < 0.35 * page.size]
+        if own.cover(page.width)[int(left) : int(right)].mean() > 0.7:
+            heights.append(y)
+    return heights
+
+
+def title_top(glyphs: Marks, page: Print, body: Body, foot: float, lines: int) -> float:
+    """Of the few lines that end at `foot`, as far as they hang together."""
+    top = foot
+    for band in bands_of(glyphs, page.dots[:0], page.size)[::-1][: lines + _TITLE_LINES]:
+        if foot - band.y > _TITLE_GAP * max(body.size.height, page.size):
+            break
+        foot, top = band.y, min(top, band.glyphs.box[1])
+    return top
+
+
+def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:
+    """Phrase by phrase. A number gets its impression, to be read with those of the body."""
+    height = body.size.height
+    left, _, right, _ = body.glyphs.box
+    lines = [
+        (line, is_turned)
+        for line, is_turned in text_lines(marks, page, height)
+        if line.box[2] > left - 3 * height and line.box[0] < right + 3 * height
+        if line.height.max() > 0.35 * height
+    ]
+    cuts = np.array([column.left for column in body.columns[1:]])
+    phrases = [
+        p for line, is_turned in lines if not is_turned for p in _cut(line, page, cuts, height)
+    ]
+    read = recognise([_strip(phrase, page, body) for phrase in phrases])
+    numeric = [p.y.mean() for p, f in zip(phrases, read, strict=True) if _is_a_number(f)]
+    words = []
+    for phrase, frames in zip(phrases, read, strict=True):
+        beside = sum(abs(y - phrase.y.mean()) < height / 2 for y in numeric)
+        is_worn = confidence(frames) < 0.8 and phrase.box[2] - phrase.box[0] < 3 * height
+        if beside > 2 and (_is_a_number(frames) or is_worn):
+            size = _type_of(phrase, body)
+            size = body.size if 0.65 < size.height / height < 1.15 else size
+            words.append(Scanned("?", phrase, Impression(cut_out(page, phrase, size))))
+        else:
+            words.append(Scanned(_text(frames), phrase))
+    turned = _read_turned([line for line, is_turned in lines if is_turned], cuts, page, body)
+    sideways = {int(cuts.searchsorted(one.marks.x.mean())) for one in turned}
+    return turned + [
+        one
+        for one in words
+        if one.text
+        and (
+            len(one.text) > 1
+            or one.impression
+            or cuts.searchsorted(one.marks.x.mean()) not in sideways
+        )
+    ]
+
+
+def _is_a_number(frames: Frames) -> bool:
+    return bool(re.fullmatch(r"[-+]?[\d.,·oOI ]*\d[\d.,·oOI ]*", best_text(frames)))
+
+
+def _text(frames: Frames) -> str:
+    text = words_text(frames)
+    least = _LEGIBLE if len(text) > 2 else 0.8
+    return text if confidence(frames) > least and any(map(str.isalnum, text)) else ""
+
+
+def _type_of(phrase: Marks, body: Body) -> Type:
+    """A few letters say little of their size."""
+    letters = phrase[phrase.height >= 0.5 * np.quantile(phrase.height, 0.9)]
+    height = float(np.quantile(letters.height, 0.9))
+    height = max(height, 0.8 * body.size.height) if len(letters) < 6 else height
+    return Type(height, 0.62 * height)
+
+
+def _strip(line: Marks, page: Print, body: Body, turn: int = 0) -> Grey:
+    """With all the ink in its box: a letter may touch the next line, or be taken for a rule."""
+    size = _type_of(line.transposed() if turn else line, body)
+    is_single = (line.width if turn else line.height) <= 1.4 * size.height
+    left, top, right, bottom = (line[is_single] if is_single.any() else line).box
+    if turn:
+        top, bottom = line.box[1::2]
+    else:
+        left, right = line.box[::2]
+    return Crop(np.rot90(page.ink[top:bottom, left:right], turn).copy(), *size).strip(WORDS)
+
+
+def _cut(phrase: Marks, page: Print, cuts: np.ndarray, height: float) -> Iterator[Marks]:
+    """At a rule, or at the gutters if the words keep clear of them all."""
+    _, top, _, bottom = phrase.box
+    rules = page.upright[(page.upright.top < bottom) & (page.upright.bottom > top)]
+    at_a_gutter = (np.abs(rules.x[:, None] - cuts) < 0.3 * height).any(axis=1)
+    ends = rules.x[rules.height > np.where(at_a_gutter, 1.05, 1.3) * (bottom - top)].tolist()
+    words, margin = phrase.runs(0.45 * height), 1.1 * height
+    crosses = any(((cuts > w.box[0] + margin) & (cuts < w.box[2] - margin)).any() for w in words)
+    for before, after in pairwise([] if crosses else words):
+        start, stop = before.box[2], after.box[0]
+        reach = 0.8 * height * (stop - start > 0.7 * height)
+        is_plain = stop - start > height or len(words) > 3  # two words may straddle one gutter
+        if is_plain and ((cuts > start - reach) & (cuts < stop + reach)).any():
+            ends.append((start + stop) / 2)
+    for left, right in pairwise([0, *sorted(ends), page.width]):
+        part = phrase.within(left, 0, right, np.inf)
+        if part.height.max(initial=0) > 0.35 * height:
+            yield part
+
+
+def _read_turned(
+    lines: Sequence[Marks], cuts: np.ndarray, page: Print, body: Body
+) -> list[Scanned]:
+    """The lines of a column make one heading. Most rise and some fall: two are read both ways."""
+
+    def strip(line: Marks, turn: int) -> Grey:
+        return _strip(line, page, body, turn)
+
+    def merit(turn: int) -> float:
+        longest = sorted(lines, key=len)[-2:]
+        return sum(map(confidence, recognise([strip(line, turn) for line in longest])))
+
+    turn = 1 if merit(1) > 1.03 * merit(-1) else -1
+    ordered = sorted(lines, key=lambda line: -turn * line.x.mean())
+    headings: dict[int, list[Scanned]] = {}
+    for line, frames in zip(ordered, recognise([strip(one, turn) for one in ordered]), strict=True):
+        if text := _text(frames):
+            headings.setdefault(int(cuts.searchsorted(line.x.mean())), []).append(
+                Scanned(text, line)
+            )
+    return [
+        Scanned(" ".join(one.text for one in parts), Marks.of([one.marks for one in parts]))
+        for parts in headings.values()
+    ]

@@ -1,0 +1,22 @@
+"""RapidOCR's models, which its package holds: nothing is downloaded."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from tablegen.errors import TablegenError
+
+
+@cache
+def model(job: str) -> Any:
+    """That of "det" or of "rec". One thread each gives the same result on any count of cores."""
+    import onnxruntime
+
+    spec = find_spec("rapidocr")
+    path = Path((spec and spec.origin) or "").parent / "models" / f"PP-OCRv6_{job}_small.onnx"
+    if not path.is_file():
+        raise TablegenError(f"rapidocr lacks its model {path.name}; install its version 3.10")
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads, options.log_severity_level = 1, 3
+    return onnxruntime.InferenceSession(path, options, ["CPUExecutionProvider"])

@@ -1,0 +1,109 @@
+"""Taking the rules off a level page, whole or broken: a bit of a rule would be read as a 1."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from tablegen.reading.formats.scan.marks import INKED, Marks, Mask, characters_of, find_marks
+from tablegen.reading.formats.scan.pictures import Grey
+from tablegen.reading.sheet import IntArray
+
+# Lengths, as multiples of the usual height of a character.
+_LEVEL_RULE = 4.0
+_UPRIGHT_RULE = 2.9
+_THIN = 0.3
+_SMALL = 0.5  # a point, a comma or a dash
+_BREAK = 0.18  # between two pieces of one character
+_TALLEST = 3.2  # of a character; what is taller belongs to a drawing
+_IN_LINE = 10  # within which the bits of one rule are sought
+
+
+@dataclass(frozen=True, eq=False)
+class Print:
+    """A level page, parted into characters, smaller marks and rules."""
+
+    ink: Grey
+    numbers: IntArray  # the mark at each pixel; -1 on a rule
+    glyphs: Marks
+    dots: Marks
+    level: Marks  # rules, and the bits of them
+    upright: Marks
+    size: float  # the usual height of a character
+
+    @property
+    def width(self) -> int:
+        return int(self.ink.shape[1])
+
+
+def parted(ink: Grey) -> Print:
+    inked = (ink >= INKED).astype(np.uint8)
+    characters = characters_of(find_marks(inked)[0])
+    size = float(np.median(characters.height)) if len(characters) else 16.0
+    level = _straight_runs(inked, 1, round(_LEVEL_RULE * size))
+    upright = _straight_runs(inked, round(_UPRIGHT_RULE * size), 1)
+    marks, numbers = find_marks(inked > (level | upright))
+    numbers[(level | upright) > 0] = -1
+    marks = marks[(marks.height <= _TALLEST * size) & (marks.area >= 0.008 * size**2)]
+    long_rules = find_marks(upright)[0]
+    stout = marks[(marks.width > _THIN * size) & (marks.height >= _SMALL * size)]
+    in_text = stout[stout.height < 1.9 * size].painted(ink.shape, 12 * size, 0.1 * size)
+    bits = _bits_of_upright_rules(marks, long_rules, in_text, size)
+    marks, numbers = _mended(marks.without(bits), numbers, in_text, size)
+    dotted = _bits_of_upright_rules(marks, long_rules + bits, in_text, size)
+    marks, bits = marks.without(dotted), bits + dotted
+    is_small = marks.height < _SMALL * size
+    dashes = marks[is_small & (marks.width > 2.5 * marks.height) & (marks.width > 0.5 * size)]
+    level_rules = find_marks(level)[0] + dashes
+    return Print(
+        ink, numbers, marks[~is_small], marks[is_small], level_rules, long_rules + bits, size
+    )
+
+
+def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tuple[Marks, IntArray]:
+    """A character that has lost its hairlines is in small pieces, one above another."""
+    is_piece = (marks.height < _SMALL * size) & (marks.width < size)
+    is_piece &= (in_text[marks.y.astype(int), marks.left] > 0) | (marks.width < _THIN * size)
+    kinds = np.zeros(numbers.max() + 2, np.uint8)
+    kinds[marks.number] = 1 + is_piece
+    kind = kinds[numbers]
+    reach = np.ones((2 * round(_BREAK * size) + 1, 1), np.uint8)
+    joined = np.maximum(cv2.dilate((kind == 2).astype(np.uint8), reach), kind > 0)
+    whole = np.where(kind > 0, cv2.connectedComponents(joined)[1], 0)
+    wholes = np.zeros(len(kinds), np.int64)
+    wholes[numbers[kind > 0]] = whole[kind > 0]
+    return marks.merged(wholes[marks.number]), np.where((kind == 0) & (numbers != 0), -1, whole)
+
+
+def _straight_runs(inked: Grey, height: int, width: int) -> Grey:
+    """With the ragged pixel on either side."""
+    runs = cv2.morphologyEx(inked, cv2.MORPH_OPEN, np.ones((height | 1, width | 1), np.uint8))
+    return np.asarray(cv2.dilate(runs, np.ones((3, 3), np.uint8)), dtype=np.uint8)
+
+
+def _bits_of_upright_rules(marks: Marks, rules: Marks, in_text: Grey, size: float) -> Marks:
+    """Thin marks that stick out of the lines of text, and the others that are in line with them."""
+    thin = marks[marks.width <= _THIN * size]
+    sides = zip(thin.top.tolist(), thin.bottom.tolist(), thin.x.astype(int).tolist(), strict=True)
+    outside = np.array([(in_text[top:bottom, x] == 0).sum() for top, bottom, x in sides])
+    slender = thin.height >= 2 * thin.width
+    is_sure = slender & ((outside >= 0.25 * size) | (thin.height > 2 * size))
+    sure = thin[is_sure] + rules[rules.width <= 0.7 * size]
+    in_line = np.zeros(len(thin))
+    for x, top, bottom, width in zip(sure.x, sure.top, sure.bottom, sure.width, strict=True):
+        near = (thin.bottom > top - _IN_LINE * size) & (thin.top < bottom + _IN_LINE * size)
+        in_line += (bottom - top) * (near & (np.abs(thin.x - x) <= max(width / 2, 0.13 * size)))
+    suspects = thin[~is_sure & (in_line >= 0.8 * size)]
+    return thin[is_sure] + suspects[~_in_a_word(suspects, marks.without(thin), size)]
+
+
+def _in_a_word(thin: Marks, stout: Marks, size: float) -> Mask:
+    """With a character close on either side, and standing on their line: the stem of a letter."""
+    found = np.zeros(len(thin), dtype=bool)
+    for index, (left, right, foot) in enumerate(
+        zip(thin.left, thin.right, thin.bottom, strict=True)
+    ):
+        level = stout[np.abs(stout.bottom - foot) <= 0.12 * size]
+        gaps = left - level.right, level.left - right
+        found[index] = all((np.abs(gap) < 0.22 * size).any() for gap in gaps)
+    return found
