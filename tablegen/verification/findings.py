@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.formulas.arguments import FloatArray
-from tablegen.reading.sheet import Position
+from tablegen.reading.ink import Ink
+from tablegen.reading.sheet import Address, Position
 from tablegen.reading.transcript import Transcript
 
 Cause = Literal[
@@ -30,7 +31,6 @@ Cause = Literal[
 # Sure: the cell is wrong, and a correction is the only one that fits. Likely: it is wrong, and the
 # correction is the best guess. Doubtful: it may be right, or another cell may be the wrong one.
 Certainty = Literal["sure", "likely", "doubtful"]
-Address = tuple[int, int, int]  # sheet, row and column, counted from 0
 
 
 class Verdict(IntEnum):
@@ -53,6 +53,7 @@ class Cell:
     quantity: str | None = None  # none for a label
     at: Mapping[str, str] = field(default_factory=dict)  # its labels, as printed
     index: int | None = None  # among the transcript's values
+    ink: Ink | None = None  # where a scan shows it
 
 
 @dataclass(frozen=True, slots=True)

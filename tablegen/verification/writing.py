@@ -11,12 +11,12 @@ import numpy as np
 from tablegen.messages import joined, say
 from tablegen.reading.cells import Cells
 from tablegen.reading.names import axis_name, quantity_name
-from tablegen.reading.sheet import IntArray
+from tablegen.reading.sheet import Address, IntArray
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.digits import plain, round_half_up, significant_place
 from tablegen.tables.numbers import Notation, Number, read_number
 from tablegen.verification.accuracy.printing import sample_of
-from tablegen.verification.findings import Address, Cell
+from tablegen.verification.findings import Cell
 from tablegen.verification.fractions import FRACTION, fraction_like
 from tablegen.verification.standard import Standard
 
@@ -62,6 +62,30 @@ def _naming_axes(transcript: Transcript, quantity: str) -> list[str]:
     if definition.parts or len(transcript.quantities) == 1:
         return axes
     return [axis for axis in axes if axis in definition.inputs_of(quantity)] or axes
+
+
+def labels_of(transcript: Transcript, cell: int, axes: list[str] | None = None) -> dict[str, str]:
+    """As they are printed, but for those in LaTeX."""
+    labels, shown = transcript.labels, {}
+    for axis in axes or _naming_axes(transcript, transcript.quantities[transcript.quantity[cell]]):
+        if (label := int(transcript.label_of[axis][cell])) >= 0 and labels.text[label]:
+            shown[axis] = labels.token[label] or labels.text[label]
+            if "$" in shown[axis] and np.isfinite(labels.value[label]):
+                shown[axis] = plain(labels.value[label], Notation(labels.mark(label), " "))
+    return shown
+
+
+def cell_name(transcript: Transcript, cell: int, labels: Mapping[str, str]) -> str:
+    """Such as "V at DN 50, Q 1,30"."""
+    definition = transcript.definition
+    order = sorted(labels, key=lambda axis: axis == definition.layout.rows and definition.built_in)
+    quantity = transcript.quantities[transcript.quantity[cell]]
+    return located(quantity_name(quantity), {axis: labels[axis] for axis in order})
+
+
+def located(name: str, labels: Mapping[str, str]) -> str:
+    pairs = [joined(" ", (axis_name(axis), label)) for axis, label in labels.items()]
+    return say("{name} at {labels}", name=name, labels=joined(", ", pairs)) if pairs else name
 
 
 class Writer:
@@ -146,27 +170,10 @@ class Writer:
         return cell in standard.pinned or bool(standard.window[cell] <= 0.76 * standard.unit[cell])
 
     def labels(self, cell: int) -> dict[str, str]:
-        """As they are printed, but for those in LaTeX."""
-        labels, shown = self._transcript.labels, {}
-        for axis in self._axes[self._transcript.quantity[cell]]:
-            if (label := int(self._transcript.label_of[axis][cell])) >= 0 and labels.text[label]:
-                shown[axis] = labels.token[label] or labels.text[label]
-                if "$" in shown[axis] and np.isfinite(labels.value[label]):
-                    shown[axis] = plain(labels.value[label], Notation(labels.mark(label), " "))
-        return shown
+        return labels_of(self._transcript, cell, self._axes[self._transcript.quantity[cell]])
 
     def name(self, cell: int) -> str:
-        """Such as "V at DN 50, Q 1,30"."""
-        labels, rows = self.labels(cell), self._transcript.definition.layout.rows
-        order = sorted(
-            labels, key=lambda axis: axis == rows and self._transcript.definition.built_in
-        )
-        quantity = self._transcript.quantities[self._transcript.quantity[cell]]
-        return self.located(quantity_name(quantity), {axis: labels[axis] for axis in order})
-
-    def located(self, name: str, labels: Mapping[str, str]) -> str:
-        pairs = [joined(" ", (axis_name(axis), label)) for axis, label in labels.items()]
-        return say("{name} at {labels}", name=name, labels=joined(", ", pairs)) if pairs else name
+        return cell_name(self._transcript, cell, self.labels(cell))
 
     def reads(self, cell: int) -> str:
         text = self._transcript.values.text[cell]

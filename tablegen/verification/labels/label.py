@@ -20,7 +20,7 @@ from tablegen.verification.findings import Cell, Certainty, Finding
 from tablegen.verification.fractions import FRACTION, fraction_like
 from tablegen.verification.labels.order import Run
 from tablegen.verification.standard import Standard
-from tablegen.verification.writing import Writer, address, house_style, number_in
+from tablegen.verification.writing import Writer, address, house_style, located, number_in
 
 _PEERS = 150  # on either side
 
@@ -165,7 +165,7 @@ class Label:
             return say("the label of {axis}", axis=self.axis)
         writer = Writer(self.standard)
         others = {axis: shown for axis, shown in writer.labels(cell).items() if axis != self.axis}
-        return say("{input}:", input=writer.located(self.axis, others))
+        return say("{input}:", input=located(self.axis, others))
 
     def take_as(self, value: float, cells: IntArray) -> None:
         """Judge the label's cells at this value from now on."""
