@@ -1,12 +1,14 @@
 """Checking every table of one file that is open."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple, TypeVar
 
 from tablegen.api.subjects import Subject, reference_of
 from tablegen.errors import TablegenError, counted
 from tablegen.reading.matching.matches import Unplaced
+from tablegen.reading.sheet import Address
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.catalog import reference_file
@@ -15,22 +17,69 @@ from tablegen.verification.check import check
 from tablegen.verification.findings import Result
 from tablegen.verification.misreading import with_reading_faults
 from tablegen.verification.neighbours.check import check_smooth
+from tablegen.verification.scans.rereading import misread_cells, with_ink_weighed
+
+Outcome = TypeVar("Outcome")
+
+_ROUNDS = 3  # of checking a scan: each cell that is read right may bring another to light
 
 
-def check_source(
-    source: Source, subject: Subject, tolerance: Tolerance | None
-) -> tuple[list[Result], list[Unplaced]]:
+class Checked(NamedTuple):
+    source: Source  # a scan, as it reads in the end
+    results: list[Result]
+    unplaced: list[Unplaced]
+
+    def refuse_if_idle(self) -> None:
+        tally = sum((Counter(result.counts) for result in self.results), Counter[str]())
+        misread = any(f.details.get("misread") for r in self.results for f in r.findings[:1])
+        if tally["cells"] == tally["unchecked"] and not misread:
+            raise TablegenError(f"{self.source.name}: no value was checked: {self._why_none()}")
+
+    def _why_none(self) -> str:
+        if self.results:
+            notes = (one.notes[-1] for one in self.results if one.notes)
+            return next(notes, "its table holds no value")
+        numbers = counted(sum(one.numbers for one in self.unplaced), "number")
+        return (
+            f"{counted(len(self.unplaced), 'table')} with {numbers} found, but none is built in, "
+            "follows a law that could be found, or is smooth; use --formula or --table"
+            + ", or `tablegen import` to have it as text"
+            * self.source.is_scanned
+        )
+
+
+def check_source(source: Source, subject: Subject, tolerance: Tolerance | None = None) -> Checked:
+    checked, misread = reread(
+        source, lambda s: _check_once(s, subject, tolerance), lambda c: c.results
+    )
+    if not source.is_scanned:
+        return checked
+    return checked._replace(results=with_ink_weighed(checked.results, source, misread))
+
+
+def reread(
+    source: Source,
+    work: Callable[[Source], Outcome],
+    results: Callable[[Outcome], Sequence[Result]],
+) -> tuple[Outcome, dict[Address, str]]:
+    """Do the work again while it shows cells of a scan to be misread. Also gives those cells."""
+    outcome, misread = work(source), dict[Address, str]()
+    for _ in range(_ROUNDS - 1 if source.is_scanned else 0):
+        if not (texts := misread_cells(results(outcome))):
+            break
+        source, misread = source.with_texts(texts), misread | texts
+        outcome = work(source)
+    return outcome, misread
+
+
+def _check_once(source: Source, subject: Subject, tolerance: Tolerance | None) -> Checked:
     others: list[Result] = []
     if subject.says_what_it_is(source):
         transcripts, unplaced = subject.tables_in(source)
     else:
         transcripts, others, unplaced = _proofread(source, subject, tolerance)
     results = [with_reading_faults(_check(one, subject, tolerance)) for one in transcripts] + others
-    tally = sum((Counter(result.counts) for result in results), Counter[str]())
-    misread = any(f.details.get("misread") for r in results for f in r.findings[:1])
-    if tally["cells"] == tally["unchecked"] and not misread:
-        raise TablegenError(f"{source.name}: no value was checked: {_why_none(results, unplaced)}")
-    return results, unplaced
+    return Checked(source, results, unplaced)
 
 
 def _proofread(
@@ -43,16 +92,6 @@ def _proofread(
     known, outcomes = proofread_tables(search.tables(source), search, tolerance, built_in=True)
     results = [one.result for outcome in outcomes for one in outcome.checked]
     return known, results, [outcome.unplaced for outcome in outcomes if outcome.unplaced]
-
-
-def _why_none(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
-    if results:
-        return next((one.notes[-1] for one in results if one.notes), "its table holds no value")
-    numbers = counted(sum(one.numbers for one in unplaced), "number")
-    return (
-        f"{counted(len(unplaced), 'table')} with {numbers} found, but none is built in, follows "
-        "a law that could be found, or is smooth; use --formula or --table"
-    )
 
 
 def _check(transcript: Transcript, subject: Subject, tolerance: Tolerance | None) -> Result:

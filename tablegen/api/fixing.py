@@ -15,7 +15,8 @@ from tablegen.reading.source import Source
 from tablegen.tables.definition import Language
 from tablegen.verification.findings import Result
 
-_BINARY = (*KINDS, ".xls", ".xlsb", ".ods", ".pdf", ".parquet", ".docx", ".doc")
+_PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".gif", ".webp")
+_BINARY = (*_PICTURES, *KINDS, ".xls", ".xlsb", ".ods", ".pdf", ".parquet", ".docx", ".doc")
 _OWN_SUFFIXES = {"xlsx": [*KINDS], "ods": [".ods"]}
 
 

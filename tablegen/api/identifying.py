@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from tablegen.api.checking import reread
 from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.proofreading import proofread_tables
 from tablegen.api.subjects import Input, Subject
@@ -18,6 +19,7 @@ from tablegen.publish.report.data import describe_table
 from tablegen.publish.report.terms import tally
 from tablegen.publish.reprint import reprint
 from tablegen.reading.layout.tables import Table
+from tablegen.reading.source import Source
 from tablegen.verification.findings import Result
 from tablegen.verification.laws.identification import Identified
 from tablegen.verification.proofreading import Outcome
@@ -134,9 +136,12 @@ def identify(
     subject = Subject.of(**keywords(locals()))
     opened = subject.open(source)
     search = subject.search(opened)
-    tables = search.tables(opened)
-    tables = [table for table in tables if not table.is_slight] or tables
+
+    def laws(read: Source) -> tuple[list[Table], list[Outcome]]:
+        tables = search.tables(read)
+        tables = [table for table in tables if not table.is_slight] or tables
+        return tables, proofread_tables(tables, search, None, built_in=False).outcomes
+
+    found, _ = reread(opened, laws, lambda pair: [c.result for o in pair[1] for c in o.checked])
     paths = [source] if isinstance(source, str | os.PathLike) else []
-    return Identification(
-        tables, proofread_tables(tables, search, None, built_in=False).outcomes, paths
-    )
+    return Identification(*found, paths)

@@ -139,7 +139,7 @@ class Verification:
 
 def _fails(finding: Finding) -> bool:
     """A spoilt row, or words or an error where a number should be, is a fault however doubtful."""
-    unread = finding.kind == "unreadable" and not re.search(
-        r"^=|\\|^[<>≤≥]", finding.cells[0].printed
-    )
+    is_code = re.search(r"^=|\\|^[<>≤≥]", finding.cells[0].printed)
+    is_smudge = finding.details.get("made_by", "") is None
+    unread = finding.kind == "unreadable" and not (is_code or is_smudge)
     return finding.certainty != "doubtful" or finding.kind == "row" or unread

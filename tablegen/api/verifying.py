@@ -8,17 +8,16 @@ from tablegen.api.checking import check_reference, check_source
 from tablegen.api.keywords import Amount, Amounts, Labels, Tables, Texts, keywords, with_shared_help
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Input, Subject
+from tablegen.errors import TablegenError
 from tablegen.files import PathLike
 from tablegen.publish.booklet.cautions import idle_choices
 from tablegen.publish.booklet.choices import file_beside
 from tablegen.publish.booklet.editions import warn_of
 from tablegen.publish.document import Paper
-from tablegen.reading.matching.matches import Unplaced
 from tablegen.tables.definition import Language
 from tablegen.tables.settings import Settings
 from tablegen.tables.systems import System
 from tablegen.verification.accuracy.noise import Tolerance
-from tablegen.verification.findings import Result
 
 
 @with_shared_help
@@ -27,6 +26,7 @@ def verify(
     *,
     tolerance: Amount | None = None,
     strict: bool = False,
+    against: PathLike | Sequence[PathLike] | None = None,
     table: Tables | None = None,
     formula: Texts | None = None,
     rows: str | None = None,
@@ -64,6 +64,8 @@ def verify(
         source: files or frames; with none, the shipped reference is checked.
         tolerance: such as "0.5%", 0.002 or "2 digits", in place of the table's own accuracy.
         strict: `passed` is then also false if a value went unchecked or a finding is doubtful.
+        against: the scans of the pages that `source` transcribes. Each finding then says whose
+            error it is, the transcriber's or the printer's.
         lang: of the findings and the report. Keys, kinds and certainties in data stay English.
     """
     options = keywords(locals())
@@ -75,27 +77,32 @@ def verify(
         warn_of([f"checked with the choices of {kept}, which lies beside it"])
         options["booklet"] = kept
     subject = Subject.of(**options)
+    scans = [against] if isinstance(against, str | os.PathLike) else list(against or ())
+    if scans and not given:
+        raise TablegenError("--against needs a transcription to set against the scan")
     if not given:
         return Verification(
             check_reference(subject, imposed), [], [], subject.choices.inputs, strict, lang or "en"
         )
-    sources = list(map(subject.open, given))
-    results: list[Result] = []
-    unplaced: list[Unplaced] = []
-    for opened in sources:
-        checked, more = check_source(opened, subject, imposed)
-        results += checked
-        unplaced += more
+    if not scans:
+        checked = [check_source(subject.open(one), subject, imposed) for one in given]
+    else:
+        from tablegen.api.comparing import compare
+
+        checked = compare(given, scans, subject, imposed)
+    for one in checked:
+        one.refuse_if_idle()
+    results = [result for one in checked for result in one.results]
     if not subject.choices.table and not subject.formula:  # named tables have had their warning
         recognised = [result.transcript.definition for result in results]
         warn_of(idle_choices(subject.choices, recognised, each=False))
     paths = [path for path in given if isinstance(path, str | os.PathLike)]
     return Verification(
         results,
-        unplaced,
-        sources,
-        [*paths, *subject.choices.inputs],
+        [table for one in checked for table in one.unplaced],
+        [one.source for one in checked],
+        [*paths, *scans, *subject.choices.inputs],
         strict,
         lang or "en",
-        not subject.smooth and not subject.formula,
+        not (subject.smooth or subject.formula or scans),
     )

@@ -28,6 +28,9 @@ _LEFT_LISTED = 100
 @click.option(
     "--strict", is_flag=True, help="Exit 1 also if a value went unchecked or a finding is doubtful."
 )
+@click.option(
+    "--against", multiple=True, metavar="SCAN", help="The page that FILE transcribes: whose error?"
+)
 @options.together(options.output_format, options.lang)
 @click.option("--report", metavar="FILE.html", help="Also write a page that shows the findings.")
 @click.option("--fix", metavar="OUT", help="Also write a corrected copy.")
@@ -50,7 +53,7 @@ def verify(
     from tablegen.api.verifying import verify
     from tablegen.publish.renderers.text import one_line
 
-    protect(files, [report, fix])
+    protect([*files, *subject["against"]], [report, fix])
     if fix is not None and len(files) != 1:
         raise TablegenError("--fix takes one file")
     verification = verify(files, **subject)
@@ -127,10 +130,12 @@ def fit(file: str, free: tuple[str, ...], form: str, **subject: Any) -> None:
 
 @click.command("import")
 @click.argument("file")
-@click.option("-o", "--output", required=True, metavar="FILE.parquet")
+@click.option(
+    "-o", "--output", required=True, metavar="FILE.parquet", help="For a scan, FILE.csv too."
+)
 @options.together(options.tables, options.formulas, options.reading, options.settings)
 def import_file(file: str, output: str, **subject: Any) -> None:
-    """Store a transcription as Parquet, exactly as it reads."""
+    """Store a transcription or a scan as Parquet, exactly as it reads."""
     from tablegen.api.importing import import_table
 
     click.echo(f"Wrote {counted(import_table(file, output, **subject), 'value')} to {output}")

@@ -51,7 +51,7 @@ class Account:
 
     caption: str = ""
     at: str = ""
-    method: Literal["definition", "formula", "identified", "neighbours"] = "definition"
+    method: Literal["definition", "formula", "identified", "neighbours", "scan"] = "definition"
     formulas: tuple[str, ...] = ()
     options: tuple[str, ...] = ()  # that go with identified formulas, such as "--rows"
     read_as: tuple[str, ...] = ()

@@ -167,7 +167,7 @@ def _the_rest(
     """The columns that no law gives, by their neighbours or else by their totals."""
     is_series = _is_a_series(whole.table)
     try:
-        rest = the_rest(whole, matches)
+        rest = the_rest(whole, addresses(matches, labels=True))
     except NotPlaced:
         return
     transcript = rest.transcript(name)

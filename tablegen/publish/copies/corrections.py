@@ -15,11 +15,12 @@ from tablegen.publish.copies.ods import OdsCopy
 from tablegen.publish.copies.xlsx import XlsxCopy
 from tablegen.publish.exports import csv_bytes, inert
 from tablegen.reading.kinds import LOOK_ALIKES
-from tablegen.reading.sheet import Splice
+from tablegen.reading.sheet import Address, Sheet, Splice
 from tablegen.reading.source import Source
 from tablegen.tables.definition import Language
 from tablegen.tables.numbers import read_number
-from tablegen.verification.findings import Address, Finding, Result
+from tablegen.verification.findings import Finding, Result
+from tablegen.verification.scans.rereading import doubtful_cells
 
 _DAMAGE = (ValueError, LookupError, ParseError, ExpatError, zipfile.BadZipFile, zlib.error)
 _UNIT = re.compile(r"(?<=[0-9])(?:\s+[^\W\d_]+|[^\W\d_]+(?![\w.,]))")
@@ -143,12 +144,15 @@ def _workbook(
 def _as_csv(
     source: Source, results: Sequence[Result], edits: Mapping[Address, str], separator: str
 ) -> bytes:
-    texts = {index: sheet.text.copy() for index, sheet in enumerate(source.sheets)}
-    for (sheet, row, column), text in edits.items():
-        texts[sheet][row, column] = text
+    checked = {int(sheet) for result in results for sheet in set(result.transcript.values.sheet)}
+    if source.is_scanned:
+        source = source.with_doubts(doubtful_cells(source, results))
+    sheets = enumerate(source.with_texts(edits).sheets)
+    return sheets_as_csv([one for at, one in sheets if at in checked or one.inks], separator)
+
+
+def sheets_as_csv(sheets: Sequence[Sheet], separator: str) -> bytes:
     rows: list[list[str]] = []
-    for sheet in sorted(
-        {int(s) for result in results for s in set(result.transcript.values.sheet)}
-    ):
-        rows += [[]] * bool(rows) + [list(map(inert, row)) for row in texts[sheet].tolist()]
+    for sheet in sheets:
+        rows += [[]] * bool(rows) + [list(map(inert, row)) for row in sheet.text.tolist()]
     return csv_bytes(rows, separator)

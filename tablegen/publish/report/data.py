@@ -4,6 +4,7 @@ from typing import Any
 
 from tablegen.messages import translated
 from tablegen.publish.report.accounts import first_place, reading_notes
+from tablegen.reading.ink import Ink
 from tablegen.reading.sheet import Position
 from tablegen.tables.definition import Language
 from tablegen.verification.findings import Finding, Result
@@ -14,6 +15,10 @@ def describe_position(position: Position) -> dict[str, Any]:
     if position.sheet is not None:
         place |= {"sheet": position.sheet, "cell": position.address}
     return place if position.page is None else place | {"page": position.page}
+
+
+def _describe_ink(ink: Ink) -> dict[str, Any]:
+    return {"file": ink.picture.file, "page": ink.picture.page, "box": list(ink.place)}
 
 
 def describe_table(result: Result, lang: Language = "en") -> dict[str, Any]:
@@ -55,6 +60,7 @@ def describe_finding(finding: Finding, file: str, lang: Language = "en") -> dict
             "correction": cell.correction,
             "quantity": cell.quantity,
             "at": {axis: translated(label, "en") for axis, label in cell.at.items()},
+            **({"scan": _describe_ink(cell.ink)} if cell.ink else {}),
         }
         for cell in finding.cells
     ]

@@ -27,9 +27,8 @@ def without_formula(table: Table, search: Search) -> Match:
     return match_table(table, search.chooser(table.source, matcher, has_formula=False))
 
 
-def the_rest(whole: Match, matches: Sequence[Match]) -> Match:
-    """The columns that the matches leave."""
-    taken = addresses(matches, labels=True)
+def the_rest(whole: Match, taken: IntArray) -> Match:
+    """The columns that have no cell among these addresses."""
     choices = [
         replace(choice, placed=placed)
         for choice in whole.choices
