@@ -14,15 +14,16 @@ from tablegen.formulas.arguments import FloatArray
 from tablegen.messages import joined, translated
 from tablegen.publish.renderers.templates import fill
 from tablegen.publish.report.accounts import reading_notes, title_of
+from tablegen.publish.report.scans import Scans
 from tablegen.publish.report.summary import unchecked
 from tablegen.publish.report.terms import CAUSES, CERTAINTIES, right_values
 from tablegen.reading.matching.matches import Unplaced
 from tablegen.reading.names import quantity_name
-from tablegen.reading.sheet import column_letters
+from tablegen.reading.sheet import Address, column_letters
 from tablegen.reading.transcript import Extent
 from tablegen.tables.definition import Language
 from tablegen.verification.accuracy.printing import sample_of
-from tablegen.verification.findings import Address, Finding, Result, Verdict
+from tablegen.verification.findings import Finding, Result, Verdict
 
 _FINDINGS = 500  # listed for one table
 _CELLS = 15_000  # shown for one table; a larger one shows only the rows around its findings
@@ -88,6 +89,7 @@ def render_report(
         certainties=CERTAINTIES,
         quantity_name=quantity_name,
         tables=list(map(_table, results)),
+        scans=Scans(results),
         totals=totals,
         right=right_values(totals),
         unchecked=unchecked(results, unplaced),
