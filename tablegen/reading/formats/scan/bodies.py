@@ -5,17 +5,20 @@ Lines through which the same gutters run may be a table; a few of their cells ar
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.formats.scan.gutters import Gutter, find_gutters
 from tablegen.reading.formats.scan.lines import Band, bands_of
 from tablegen.reading.formats.scan.marks import Marks, Mask, stretches
-from tablegen.reading.formats.scan.recogniser import best_text
+from tablegen.reading.formats.scan.recogniser import Frames, best_text
 from tablegen.reading.formats.scan.spelling import (
     as_figures,
     confidence,
+    digits_of,
     is_worded,
     looks_like_a_number,
 )
@@ -27,6 +30,7 @@ _WIDE = 1.6
 _FURTHEST = 9  # between two rows
 _SKIPPED = 2  # lines in a row that cross the gutters: a subheading
 _RECENT = 6
+_FEW_ROWS = 5
 _SAMPLES = 4  # cells that are read to know a column
 _PROBES = 3  # and to know a line
 
@@ -46,9 +50,26 @@ class Body:
     columns: list[Column]
     size: Type
 
-    @property
+    @cached_property
     def glyphs(self) -> Marks:
         return Marks.of([row.glyphs for row in self.rows])
+
+    @cached_property
+    def cuts(self) -> FloatArray:
+        return np.array([column.left for column in self.columns[1:]])
+
+    @cached_property
+    def extents(self) -> list[tuple[int, int]]:
+        """Of the ink of each column that has some."""
+        inked = (self.glyphs.within(c.left, 0, c.right, np.inf) for c in self.columns)
+        return [(marks.box[0], marks.box[2]) for marks in inked if len(marks)]
+
+    def under(self, marks: Marks) -> range:
+        """The columns that these marks reach well into."""
+        left, _, right, _ = marks.box
+        inset = min(self.size.height, (right - left) / 2)
+        first, last = self.cuts.searchsorted([left + inset, right - inset])
+        return range(first, last + 1)
 
 
 def find_bodies(reader: Reader, glyphs: Marks) -> list[Body]:
@@ -145,7 +166,16 @@ def _body(run: list[Band], reader: Reader) -> Body | None:
     if len(columns) < 2 or not any(column.is_numeric for column in columns):
         return None
     rows = [row.between(columns[0].left, columns[-1].right) for row in rows]
-    return Body([row for row in rows if len(row.glyphs)], columns, size)
+    body = Body([row for row in rows if len(row.glyphs)], columns, size)
+    return body if len(rows) > _FEW_ROWS or _is_mostly_numbers(body, reader) else None
+
+
+def _is_mostly_numbers(body: Body, reader: Reader) -> bool:
+    """The parts of a displayed formula may line up too, but few of them are plain numbers."""
+    cells = [row.between(c.left, c.right) for row in body.rows for c in body.columns[1:]]
+    filled = [cell.marks for cell in cells if len(cell.glyphs)][: 3 * _FEW_ROWS]
+    read = reader.read(filled, body.size)
+    return sum(looks_like_a_number(one) and confidence(one) > 0.8 for one in read) > 0.6 * len(read)
 
 
 def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
@@ -165,7 +195,7 @@ def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
             len(filled) > len(rows) / 2 or max(map(len, texts)) > 1
         )
         column = Column(gutter.x, right, is_numeric, is_legible, gutter.is_ruled)
-        if columns and right < reader.page.width and _are_bits(filled, len(rows), size):
+        if columns and right < reader.page.width and _are_bits(filled, len(rows), size, column):
             continue
         if (
             columns
@@ -180,10 +210,11 @@ def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
     return columns
 
 
-def _are_bits(cells: Sequence[Marks], rows: int, size: Type) -> bool:
+def _are_bits(cells: Sequence[Marks], rows: int, size: Type, column: Column) -> bool:
     """Of a rule, in a few rows or in none."""
     widths = [marks.box[2] - marks.box[0] for marks in cells]
-    return len(cells) < rows / 3 and max(widths, default=0) < 0.33 * size.height
+    widest = 0.33 if column.is_legible or column.is_numeric else 0.8
+    return len(cells) < rows / 3 and max(widths, default=0) < widest * size.height
 
 
 def _is_one_with(last: Column, column: Column, rows: Sequence[Band], gutter: Gutter) -> bool:
@@ -205,6 +236,10 @@ def _rows_of_numbers(
         cells = [band.between(column.left, column.right) for column in numeric]
         filled = [cell.marks for cell in cells if len(cell.glyphs)]
         probes.append(filled[:: max(len(filled) // _PROBES, 1)][:_PROBES])
+    reader.read([marks for some in probes for marks in some[-1:]], size)
+    for some in probes[_PROBES + 1 :]:  # below the header, one plain number is proof enough
+        if some and _is_plain_number(reader.read(some[-1:], size)[0]):
+            del some[:-1]
     frames = iter(reader.read([marks for some in probes for marks in some], size))
     read = [[next(frames) for _ in some] for some in probes]
     kept: list[tuple[Band, bool]] = []
@@ -219,6 +254,10 @@ def _rows_of_numbers(
     while len(kept) > 3 and not kept[0][1]:  # the feet of turned headings may pass for digits
         del kept[0]
     return [band for band, _ in kept]
+
+
+def _is_plain_number(frames: Frames) -> bool:
+    return looks_like_a_number(frames) and len(digits_of(best_text(frames))) > 1
 
 
 def _is_printed(marks: Marks, size: Type) -> bool:

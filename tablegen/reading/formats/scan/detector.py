@@ -17,7 +17,10 @@ _TEXT = 0.25  # the chance from which a pixel lies in the core of a line
 
 
 def text_lines(marks: Marks, page: Print, height: float) -> list[tuple[Marks, bool]]:
-    """The marks of each line that these make, and whether it is turned on its side."""
+    """The marks of each line that these make, and whether it is turned on its side.
+
+    A character that stands alone, which the detector passes over, is a line too.
+    """
     if not len(marks):
         return []
     left, top, right, bottom = marks.box
@@ -40,6 +43,6 @@ def text_lines(marks: Marks, page: Print, height: float) -> list[tuple[Marks, bo
     at = ((marks.y - top) * scale).astype(int), ((marks.x - left) * scale).astype(int)
     homes = np.where(apart[at] < 0.5 * _DIGIT, of_label[nearest[at]], 0)
     is_turned = (cores.height > 1.6 * cores.width) & (cores.height > 1.3 * _DIGIT)
-    return [
-        (marks[homes == home], bool(is_turned[home - 1])) for home in np.unique(homes[homes > 0])
-    ]
+    lines = [(marks[homes == at], bool(is_turned[at - 1])) for at in np.unique(homes[homes > 0])]
+    lone = marks[(homes == 0) & (marks.height > 0.55 * height) & (marks.height < 1.4 * height)]
+    return lines + [(one, False) for one in lone.groups(across=0.2 * height, down=0)]

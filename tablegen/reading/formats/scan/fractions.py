@@ -8,6 +8,7 @@ from tablegen.reading.formats.scan.spelling import as_figures, digits_of, number
 from tablegen.reading.formats.scan.strips import VIEWS, Crop, Reader, Type
 
 _TALLER = 1.3, 1.12  # than a digit: what shows a fraction by itself, and in an odd mark
+_PLAINLY = 1.4  # and what does though its figures cannot be read
 _BAR = 0.7  # the share of its width that the bar covers
 
 
@@ -25,6 +26,8 @@ def with_fraction(marks: Marks, size: Type, reader: Reader, *, is_odd: bool) -> 
         bottom - top > _TALLER[is_odd] * tallest and 0.35 < (right - left) / size.height < 1.9
     )
     if not is_stacked or not (fraction := _fraction(reader.crop(last, size))):
+        return ""
+    if "?" in fraction and bottom - top < _PLAINLY * tallest:
         return ""
     read = reader.read([Marks.of(whole)] if whole else [], size)
     return " ".join([*(digits_of(number_text(as_figures(frames))) for frames in read), fraction])

@@ -1,8 +1,7 @@
 """Reading the words round a table's rows: its header, its subheadings and its title."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,10 +11,11 @@ from tablegen.reading.formats.scan.detector import text_lines
 from tablegen.reading.formats.scan.impressions import Impression
 from tablegen.reading.formats.scan.lines import bands_of
 from tablegen.reading.formats.scan.marks import Marks
+from tablegen.reading.formats.scan.phrases import phrases_in, stacked
 from tablegen.reading.formats.scan.pictures import Grey
 from tablegen.reading.formats.scan.recogniser import Frames, best_text, recognise
 from tablegen.reading.formats.scan.rules import Print
-from tablegen.reading.formats.scan.spelling import confidence, words_text
+from tablegen.reading.formats.scan.spelling import confidence, digits_of, words_text
 from tablegen.reading.formats.scan.strips import WORDS, Crop, Type, cut_out
 
 # Lengths, as multiples of the height of the table's digits.
@@ -25,6 +25,8 @@ _TITLE_GAP = 4.5
 
 _TITLE_LINES = 5
 _LEGIBLE = 0.6
+_SHORT = 30  # frames
+_READ_AGAIN = 12
 
 
 def header_top(page: Print, body: Body, floor: float) -> float | None:
@@ -79,11 +81,9 @@ def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:
         if line.box[2] > left - 3 * height and line.box[0] < right + 3 * height
         if line.height.max() > 0.35 * height
     ]
-    cuts = np.array([column.left for column in body.columns[1:]])
-    phrases = [
-        p for line, is_turned in lines if not is_turned for p in _cut(line, page, cuts, height)
-    ]
-    read = recognise([_strip(phrase, page, body) for phrase in phrases])
+    cuts = body.cuts
+    phrases = phrases_in([line for line, is_turned in lines if not is_turned], page, body)
+    read = _read([_crop(phrase, page, body) for phrase in phrases])
     numeric = [p.y.mean() for p, f in zip(phrases, read, strict=True) if _is_a_number(f)]
     words = []
     for phrase, frames in zip(phrases, read, strict=True):
@@ -97,16 +97,26 @@ def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:
             words.append(Scanned(_text(frames), phrase))
     turned = _read_turned([line for line, is_turned in lines if is_turned], cuts, page, body)
     sideways = {int(cuts.searchsorted(one.marks.x.mean())) for one in turned}
-    return turned + [
+    words = [
         one
         for one in words
-        if one.text
-        and (
-            len(one.text) > 1
-            or one.impression
-            or cuts.searchsorted(one.marks.x.mean()) not in sideways
-        )
+        if len(one.text) > 1
+        or one.impression
+        or (one.text and cuts.searchsorted(one.marks.x.mean()) not in sideways)
     ]
+    return turned + stacked(words, page, body)
+
+
+def _read(crops: Sequence[Crop]) -> list[Frames]:
+    """A short phrase with an unsure letter is read again, wider, and the surer reading kept."""
+    read = recognise([crop.strip(WORDS[0]) for crop in crops])
+    unsure = [at for at, f in enumerate(read) if len(f) < _SHORT and f.max(axis=1).min() < 0.8]
+    unsure = [at for at in unsure if digits_of(best_text(read[at]))][:_READ_AGAIN]
+    for at, frames in zip(
+        unsure, recognise([crops[at].strip(WORDS[1]) for at in unsure]), strict=True
+    ):
+        read[at] = max(read[at], frames, key=confidence)
+    return read
 
 
 def _is_a_number(frames: Frames) -> bool:
@@ -127,7 +137,7 @@ def _type_of(phrase: Marks, body: Body) -> Type:
     return Type(height, 0.62 * height)
 
 
-def _strip(line: Marks, page: Print, body: Body, turn: int = 0) -> Grey:
+def _crop(line: Marks, page: Print, body: Body, turn: int = 0) -> Crop:
     """With all the ink in its box: a letter may touch the next line, or be taken for a rule."""
     size = _type_of(line.transposed() if turn else line, body)
     is_single = (line.width if turn else line.height) <= 1.4 * size.height
@@ -136,27 +146,7 @@ def _strip(line: Marks, page: Print, body: Body, turn: int = 0) -> Grey:
         top, bottom = line.box[1::2]
     else:
         left, right = line.box[::2]
-    return Crop(np.rot90(page.ink[top:bottom, left:right], turn).copy(), *size).strip(WORDS)
-
-
-def _cut(phrase: Marks, page: Print, cuts: np.ndarray, height: float) -> Iterator[Marks]:
-    """At a rule, or at the gutters if the words keep clear of them all."""
-    _, top, _, bottom = phrase.box
-    rules = page.upright[(page.upright.top < bottom) & (page.upright.bottom > top)]
-    at_a_gutter = (np.abs(rules.x[:, None] - cuts) < 0.3 * height).any(axis=1)
-    ends = rules.x[rules.height > np.where(at_a_gutter, 1.05, 1.3) * (bottom - top)].tolist()
-    words, margin = phrase.runs(0.45 * height), 1.1 * height
-    crosses = any(((cuts > w.box[0] + margin) & (cuts < w.box[2] - margin)).any() for w in words)
-    for before, after in pairwise([] if crosses else words):
-        start, stop = before.box[2], after.box[0]
-        reach = 0.8 * height * (stop - start > 0.7 * height)
-        is_plain = stop - start > height or len(words) > 3  # two words may straddle one gutter
-        if is_plain and ((cuts > start - reach) & (cuts < stop + reach)).any():
-            ends.append((start + stop) / 2)
-    for left, right in pairwise([0, *sorted(ends), page.width]):
-        part = phrase.within(left, 0, right, np.inf)
-        if part.height.max(initial=0) > 0.35 * height:
-            yield part
+    return Crop(np.rot90(page.ink[top:bottom, left:right], turn).copy(), *size)
 
 
 def _read_turned(
@@ -165,7 +155,7 @@ def _read_turned(
     """The lines of a column make one heading. Most rise and some fall: two are read both ways."""
 
     def strip(line: Marks, turn: int) -> Grey:
-        return _strip(line, page, body, turn)
+        return _crop(line, page, body, turn).strip(WORDS[0])
 
     def merit(turn: int) -> float:
         longest = sorted(lines, key=len)[-2:]

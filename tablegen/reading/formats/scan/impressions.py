@@ -125,7 +125,7 @@ class Impression:
         shorter = [own[:at] + own[at + 1 :] for at in range(len(own))]
         others = [*texts, *_neighbours(own), *shorter]
         merits = self._merits([best, *(t for t in others if digits_of(t) != digits_of(own))])
-        is_short = len(digits_of(best)) < len(self.pieces.digits)
+        is_short = len(re.sub("[., -]", "", best)) < len(self.pieces.digits)
         return self._with_point(best), 0 if is_short else merits[0] - merits[1:].max(initial=-99)
 
     def fit(self, texts: Sequence[str], read: str) -> tuple[Fit, str]:

@@ -89,7 +89,7 @@ def _without_leaders(dots: Marks, glyphs: Marks, size: float) -> Marks:
 
 def phrases_of(glyphs: Marks, size: float, space: float) -> list[Marks]:
     """Runs of characters at one height, with no gap as wide as `space` characters are high."""
-    return glyphs.groups(across=space * size / 2, down=-0.27 * glyphs.height)
+    return glyphs.groups(across=space * size / 2, down=glyphs.height.astype(float) * -0.27)
 
 
 def paragraphs_of(glyphs: Marks, size: float) -> Iterator[Marks]:

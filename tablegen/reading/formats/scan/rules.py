@@ -12,6 +12,7 @@ from tablegen.reading.sheet import IntArray
 # Lengths, as multiples of the usual height of a character.
 _LEVEL_RULE = 4.0
 _UPRIGHT_RULE = 2.9
+_RAGGED = 0.3  # the widest gap in a rule that is still taken whole
 _THIN = 0.3
 _SMALL = 0.5  # a point, a comma or a dash
 _BREAK = 0.18  # between two pieces of one character
@@ -40,8 +41,8 @@ def parted(ink: Grey) -> Print:
     inked = (ink >= INKED).astype(np.uint8)
     characters = characters_of(find_marks(inked)[0])
     size = float(np.median(characters.height)) if len(characters) else 16.0
-    level = _straight_runs(inked, 1, round(_LEVEL_RULE * size))
-    upright = _straight_runs(inked, round(_UPRIGHT_RULE * size), 1)
+    level = _level_rules(inked, _LEVEL_RULE * size, size)
+    upright = _level_rules(inked.T.copy(), _UPRIGHT_RULE * size, size).T.copy()
     marks, numbers = find_marks(inked > (level | upright))
     numbers[(level | upright) > 0] = -1
     marks = marks[(marks.height <= _TALLEST * size) & (marks.area >= 0.008 * size**2)]
@@ -75,10 +76,19 @@ def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tupl
     return marks.merged(wholes[marks.number]), np.where((kind == 0) & (numbers != 0), -1, whole)
 
 
-def _straight_runs(inked: Grey, height: int, width: int) -> Grey:
-    """With the ragged pixel on either side."""
-    runs = cv2.morphologyEx(inked, cv2.MORPH_OPEN, np.ones((height | 1, width | 1), np.uint8))
-    return np.asarray(cv2.dilate(runs, np.ones((3, 3), np.uint8)), dtype=np.uint8)
+def _level_rules(inked: Grey, length: float, size: float) -> Grey:
+    """Unbroken runs of ink; and longer, ragged ones that have blank paper on both sides."""
+
+    def run(pixels: float) -> Grey:
+        return np.ones((1, round(pixels) | 1), np.uint8)
+
+    whole = cv2.morphologyEx(inked, cv2.MORPH_OPEN, run(length))
+    bridged = cv2.morphologyEx(cv2.dilate(inked, run(3).T), cv2.MORPH_CLOSE, run(_RAGGED * size))
+    ragged = cv2.morphologyEx(bridged, cv2.MORPH_OPEN, run(2 * length))
+    density, step = cv2.blur(inked * 255, (round(2 * length), 1)), round(0.28 * size)
+    beside = np.maximum(np.roll(density, step, axis=0), np.roll(density, -step, axis=0))
+    rules = np.maximum(whole, ragged * (beside < 25))
+    return np.asarray(cv2.dilate(rules, np.ones((3, 3), np.uint8)), dtype=np.uint8)
 
 
 def _bits_of_upright_rules(marks: Marks, rules: Marks, in_text: Grey, size: float) -> Marks:

@@ -25,7 +25,7 @@ class View(NamedTuple):
 
 # Time goes by a strip's width, so the first view is the narrowest that reads well.
 VIEWS = (View(30, 11, 0.8), View(26, 15, 0.6, 1.2), View(36, 14, 1.3, 0.55))
-WORDS = View(30, 14, 0.6)
+WORDS = View(30, 14, 0.6), View(30, 19, 0.6)
 _USUAL_STRIPS = 110  # that take half the time of a page
 
 

@@ -66,7 +66,7 @@ def scan_page(reader: Reader) -> Scan:
         words = _words(free, reader, body, ceiling, head, is_last=following is None)
         columns, labels = read_body(body, [one for one in words if one.impression], reader)
         words = [one for one in words if not one.impression] + labels
-        rows = [*_rows(body, columns, scan), *_word_rows(words, scan)]
+        rows = [*_rows(body, columns, scan), *_word_rows(words, body, scan)]
         rows.sort(key=lambda row: row.y)
         lines = []
         for line, row in zip(_lines(rows, body, head, reader), rows, strict=True):
@@ -143,31 +143,38 @@ def _rows(body: Body, columns: Sequence[Cells], scan: Scan) -> Iterator[_Row]:
             yield _Row(row.y, row.y - height / 2, row.y + height / 2, height, pieces)
 
 
-def _word_rows(words: Sequence[Scanned], scan: Scan) -> Iterator[_Row]:
-    """Phrases at one height make a line. A turned heading stands on the line of its foot."""
-
-    def level(one: Scanned) -> float:
-        return float(
-            one.marks.box[3] - one.marks.type_size / 2 if _is_tall(one) else np.median(one.marks.y)
-        )
-
+def _word_rows(words: Sequence[Scanned], body: Body, scan: Scan) -> Iterator[_Row]:
+    """Phrases at one height make a line. A tall heading goes on the lowest that it reaches."""
+    height = body.size.height
     lines: list[list[Scanned]] = []
-    for one in sorted(words, key=level):
-        reach = (
-            3 if lines and _is_tall(one) and _is_tall(lines[-1][0]) else 0.6
-        ) * one.marks.type_size
-        if not lines or level(one) - level(lines[-1][0]) > reach:
-            lines.append([])
-        lines[-1].append(one)
+    for one in sorted(words, key=lambda one: (_is_tall(one, height), -one.marks.box[3])):
+        left, top, right, bottom = one.marks.box
+        for line in sorted(lines, key=lambda line: -_level(line[0], height)):
+            level = _level(line[0], height)
+            is_free = all(right < o.marks.box[0] or o.marks.box[2] < left for o in line)
+            is_beside = top < level < bottom or (
+                _is_tall(line[0], height) and line[0].marks.box[1] < bottom < level
+            )
+            is_level = abs(level - _level(one, height)) < 0.55 * height
+            if is_free and (is_level or (_is_tall(one, height) and is_beside)):
+                line.append(one)
+                break
+        else:
+            lines.append([one])
     for line in lines:
-        marks = Marks.of([one.marks for one in line])
+        marks, level = Marks.of([one.marks for one in line]), _level(line[0], height)
         line.sort(key=lambda one: one.marks.box[0])
         pieces = [scan.piece(one, one.marks.box[0], one.marks.box[2]) for one in line]
-        yield _Row(level(line[0]), marks.box[1], marks.box[3], marks.type_size, pieces)
+        yield _Row(level, marks.box[1], marks.box[3], marks.type_size, pieces)
 
 
-def _is_tall(one: Scanned) -> bool:
-    return one.marks.box[3] - one.marks.box[1] > 2.5 * one.marks.type_size
+def _level(one: Scanned, height: float) -> float:
+    """That of its last line."""
+    return one.marks.box[3] - height / 2 if _is_tall(one, height) else float(np.median(one.marks.y))
+
+
+def _is_tall(one: Scanned, height: float) -> bool:
+    return one.marks.box[3] - one.marks.box[1] > 1.7 * max(one.marks.type_size, 0.8 * height)
 
 
 def _lines(rows: Sequence[_Row], body: Body, head: float | None, reader: Reader) -> Iterator[Line]:

@@ -24,7 +24,7 @@ def legibility(page: Print) -> tuple[float, float]:
     words = [word for word in phrases_of(page.glyphs, page.size, 0.5) if 3 <= len(word) <= 7]
     size = Type.of(page.glyphs) if words else Type(1, 1)
     crops = [cut_out(page, word, size) for word in words[:: len(words) // _SAMPLES + 1]]
-    strips = [crop.strip(WORDS) for crop in crops]
+    strips = [crop.strip(WORDS[0]) for crop in crops]
     upright, inverted = (
         float(np.mean([confidence(frames) for frames in recognise(some)] or [0]))
         for some in (strips, [strip[::-1, ::-1] for strip in strips])
