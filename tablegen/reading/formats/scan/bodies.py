@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.formats.scan.fractions import may_be_a_fraction
 from tablegen.reading.formats.scan.gutters import Gutter, find_gutters
 from tablegen.reading.formats.scan.lines import Band, bands_of
 from tablegen.reading.formats.scan.marks import Marks, Mask, stretches
@@ -188,12 +189,15 @@ def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
         filled = [cell.marks for cell in cells if len(cell.glyphs)]
         some = filled[len(filled) // 8 :: max(len(filled) // _SAMPLES, 1)][:_SAMPLES]
         read = reader.read(some, size)
-        is_numeric = 2 * sum(map(looks_like_a_number, read)) >= max(len(read), 1)
+        is_numeric = 2 * sum(_are_numbers(some, reader, size)) >= max(len(read), 1)
         chances = map(as_figures, read) if is_numeric else read
         texts = [best_text(f) for f, c in zip(read, chances, strict=True) if confidence(c) > 0.75]
         is_legible = len(texts) > len(read) / 2 and (
             len(filled) > len(rows) / 2 or max(map(len, texts)) > 1
         )
+        is_legible |= len(rows) > _FEW_ROWS and sum(
+            _is_printed(m, size) for m in filled
+        ) > 0.8 * len(rows)
         column = Column(gutter.x, right, is_numeric, is_legible, gutter.is_ruled)
         if columns and right < reader.page.width and _are_bits(filled, len(rows), size, column):
             continue
@@ -208,6 +212,19 @@ def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
             column = Column(last.left, right, is_numeric, legible, last.is_ruled)
         columns.append(column)
     return columns
+
+
+def _are_numbers(cells: Sequence[Marks], reader: Reader, size: Type) -> list[bool]:
+    """The recogniser makes a letter or two of a fraction."""
+    return [
+        looks_like_a_number(frames)
+        or (
+            confidence(frames) < 0.9
+            and len(marks) < 8
+            and may_be_a_fraction(reader.crop(marks, size))
+        )
+        for marks, frames in zip(cells, reader.read(cells, size), strict=True)
+    ]
 
 
 def _are_bits(cells: Sequence[Marks], rows: int, size: Type, column: Column) -> bool:
@@ -245,15 +262,39 @@ def _rows_of_numbers(
     kept: list[tuple[Band, bool]] = []
     for band, some, own in zip(run, probes, read, strict=True):
         are_printed = [_is_printed(marks, size) for marks in some]
-        numbers = sum(map(bool.__and__, are_printed, map(looks_like_a_number, own)))
+        numbers = sum(map(bool.__and__, are_printed, _are_numbers(some, reader, size)))
         is_legible = any(is_worded(one) and confidence(one) > 0.85 for one in own)
         follows = bool(kept) and band.y - kept[-1][0].y < 3 * size.height
         is_worn = follows and some and all(are_printed) and not is_legible
         if 2 * numbers > len(some) or is_worn or (follows and numbers and len(some) == _PROBES):
             kept.append((band, numbers == len(some)))
-    while len(kept) > 3 and not kept[0][1]:  # the feet of turned headings may pass for digits
-        del kept[0]
-    return [band for band, _ in kept]
+    return _without_headings(kept, reader, size)
+
+
+def _without_headings(rows: list[tuple[Band, bool]], reader: Reader, size: Type) -> list[Band]:
+    """Letters of turned headings may pass for digits, but the rest of their word stands on them.
+
+    Each row comes with whether all that was read of it is numbers.
+    """
+
+    def is_turned(band: Band) -> bool:
+        others = reader.page.glyphs.without(band.glyphs)
+        reach = 0.2 * size.height
+        tops = band.glyphs.runs(size.height)
+        close = [
+            (np.abs(others.bottom - top) < reach) & (others.left < right) & (others.right > left)
+            for left, top, right, _ in (run.box for run in tops)
+        ]
+        is_narrow = max(run.box[2] - run.box[0] for run in tops[1:] or tops) < 1.5 * size.height
+        return is_narrow and 2 * sum(bool(one.any()) for one in close) > len(close)
+
+    turned = [
+        at + 1 for at, (band, _) in enumerate(rows[: min(len(rows) - 2, 4)]) if is_turned(band)
+    ]
+    rows = rows[max(turned, default=0) :]
+    while len(rows) > 3 and not rows[0][1]:
+        del rows[0]
+    return [band for band, _ in rows]
 
 
 def _is_plain_number(frames: Frames) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tablegen.reading.formats.scan.bodies import Body
-from tablegen.reading.formats.scan.fractions import with_fraction
+from tablegen.reading.formats.scan.fractions import read_fractions
 from tablegen.reading.formats.scan.impressions import Impression
 from tablegen.reading.formats.scan.lines import Band
 from tablegen.reading.formats.scan.marks import Marks
@@ -34,6 +34,11 @@ def read_body(
     """The cells of each column; and `labels`, numbers of the header, read again with them."""
     columns = [_first_look(index, body, reader) for index in range(len(body.columns))]
     columns += [{0: label} for label in labels]
+    cut = [(c, row, cell.impression) for c in columns for row, cell in c.items() if cell.impression]
+    fractions = read_fractions([impression.crop for *_, impression in cut])
+    for (column, row, _), fraction in zip(cut, fractions, strict=True):
+        if fraction:
+            column[row] = Scanned(fraction.text, column[row].marks, is_clear=fraction.is_clear)
     numbers = [
         (column, row, cell, cell.impression)
         for column in columns
@@ -42,9 +47,7 @@ def read_body(
     ]
     readings = read_numbers([impression for *_, impression in numbers], reader)
     for (column, row, cell, impression), (text, is_clear) in zip(numbers, readings, strict=True):
-        if fraction := with_fraction(cell.marks, body.size, reader, is_odd=impression.is_ill_cut):
-            column[row] = Scanned(fraction, cell.marks, is_clear=False)
-        elif impression.is_words:
+        if impression.is_words:
             column[row] = Scanned(impression.words, cell.marks, impression, is_clear=False)
         else:
             column[row] = Scanned(

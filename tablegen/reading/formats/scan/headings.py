@@ -8,6 +8,7 @@ import numpy as np
 from tablegen.reading.formats.scan.bodies import Body
 from tablegen.reading.formats.scan.cells import Scanned
 from tablegen.reading.formats.scan.detector import text_lines
+from tablegen.reading.formats.scan.fractions import may_be_a_fraction
 from tablegen.reading.formats.scan.impressions import Impression
 from tablegen.reading.formats.scan.lines import bands_of
 from tablegen.reading.formats.scan.marks import Marks
@@ -89,7 +90,8 @@ def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:
     for phrase, frames in zip(phrases, read, strict=True):
         beside = sum(abs(y - phrase.y.mean()) < height / 2 for y in numeric)
         is_worn = confidence(frames) < 0.8 and phrase.box[2] - phrase.box[0] < 3 * height
-        if beside > 2 and (_is_a_number(frames) or is_worn):
+        is_stacked = len(phrase) < 6 and may_be_a_fraction(cut_out(page, phrase, body.size))
+        if beside > 2 and (_is_a_number(frames) or is_worn or is_stacked):
             size = _type_of(phrase, body)
             size = body.size if 0.65 < size.height / height < 1.15 else size
             words.append(Scanned("?", phrase, Impression(cut_out(page, phrase, size))))

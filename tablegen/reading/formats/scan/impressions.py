@@ -72,10 +72,6 @@ class Impression:
         return bool(self.words) and (self._worst >= limit or not len(self._far))
 
     @property
-    def is_ill_cut(self) -> bool:
-        return self._worst >= _ILL_CUT
-
-    @property
     def is_plain(self) -> bool:
         """Well-formed digits, each like one model only, with a point wherever there is room."""
         count = len(self._far)

@@ -1,5 +1,6 @@
 """One page, from its pixels to its sheets."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,6 @@ from tablegen.reading.formats.scan.lighting import ink_of
 from tablegen.reading.formats.scan.marks import INKED, characters_of, find_marks
 from tablegen.reading.formats.scan.pictures import Grey
 from tablegen.reading.formats.scan.rules import Print, parted
-from tablegen.reading.formats.scan.spelling import skeleton
 from tablegen.reading.formats.scan.strips import Reader
 from tablegen.reading.formats.scan.tables import scan_page
 from tablegen.reading.formats.scan.turning import is_sideways, legibility
@@ -59,10 +59,11 @@ class _Ink:
         return self._read.is_clear
 
     def fit(self, texts: Sequence[str]) -> tuple[Fit, str]:
-        """A number among words, as in a heading, is not known well enough to contradict a text."""
+        """A fraction, or a number among words, is not known well enough to contradict a text."""
         if impression := self._read.impression:
             return impression.fit(texts, self._read.text)
-        same = [text for text in texts if skeleton(text) == skeleton(self._read.text)]
+        runs = re.findall("[0-9]+", self._read.text)
+        same = [text for text in texts if re.findall("[0-9]+", text) == runs]
         return (Fit.AGREES, same[0]) if same else (Fit.DOUBTFUL, texts[0])
 
 

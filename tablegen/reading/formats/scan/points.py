@@ -113,6 +113,8 @@ def _name_marks(columns: Sequence[Sequence[_Number]]) -> None:
 
     every = [number for column in columns for number in column]
     decimal = likelier(last_marks(every, sure=True) or last_marks(every, sure=False))
+    if not last_marks(every, sure=True) and any(len(number.points) > 1 for number in every):
+        decimal = {".": ",", ",": "."}[decimal]  # millions show the marks to part thousands
     other = {".": ",", ",": "."}[decimal]
     for column in columns:
         votes = last_marks(column, sure=False)
@@ -120,6 +122,9 @@ def _name_marks(columns: Sequence[Sequence[_Number]]) -> None:
             votes[other] > votes[decimal] and last_marks(column, sure=True).total() <= votes.total()
         )
         for number in column:
+            if is_whole and number.points == {len(number.digits)}:
+                number.marks.clear()  # a speck before a number of a column of whole ones
+            is_grouped = len(number.points) > 1 and all(after % 3 == 0 for after in number.points)
             for after in number.points:
-                groups = after == 3 and is_whole and number.digits[:-3] not in "0"
+                groups = after == 3 and (is_whole or is_grouped) and number.digits[:-3] not in "0"
                 number.marks[after] = other if groups or after > min(number.points) else decimal

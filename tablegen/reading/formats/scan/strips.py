@@ -76,7 +76,11 @@ def cut_out(
     own = np.isin(numbers, marks.number)
     fringe = (cv2.dilate(own.astype(np.uint8), np.ones((5, 5), np.uint8)) > 0) & (numbers == 0)
     ink = np.where(own | fringe, page.ink[window], 0).astype(np.uint8)
-    is_small = marks.height < 0.48 * size.height
+    is_low = marks.top > np.median(marks.y)  # a comma may be as tall as an old-style 0
+    is_small = (
+        marks.height
+        < np.where(is_low & (marks.width < 0.4 * size.height), 0.65, 0.48) * size.height
+    )
     tall, small = marks[~is_small], marks[is_small & (marks.area > 0.008 * size.height**2)]
     inset = 0.15 * tall.width
     small = small[

@@ -59,13 +59,13 @@ class Pieces(NamedTuple):
 def _runs(crop: Crop) -> list[tuple[int, int, bool]]:
     """Of inked columns, and whether each is as tall as a digit. A 0 may be in two halves."""
     inked = crop.ink >= INKED
-    for x in crop.dots:  # which may reach under the digit on either side
-        inked[:, int(x)] &= inked[:, int(x)].sum() > 0.45 * crop.height
+    middle = int(np.median(np.nonzero(inked)[0])) if inked.any() else 0
+    for x in map(int, crop.dots):  # which may reach under the digit on either side
+        inked[:, x] &= inked[:middle, x].any() and inked[:, x].sum() > 0.45 * crop.height
     runs: list[tuple[int, int, bool]] = []
     for start, stop in stretches(inked.sum(axis=0) > 0):
-        is_tall = bool(
-            np.ptp(np.flatnonzero(inked[:, start:stop].any(axis=1))) >= 0.42 * crop.height
-        )
+        rows = np.flatnonzero(inked[:, start:stop].any(axis=1))
+        is_tall = bool(np.ptp(rows) >= 0.42 * crop.height and rows[0] < middle)  # no comma is
         if runs and (is_tall or runs[-1][2]):
             first, last, _ = runs[-1]
             if stop - first <= 1.15 * crop.width and start - last <= 0.12 * crop.height:
