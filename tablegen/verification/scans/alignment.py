@@ -8,7 +8,7 @@ another row is met by the one that should stand there.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -83,16 +83,45 @@ def align(copies: Sequence[Lattice], pages: Sequence[Lattice]) -> Alignment:
     for upright in copies:
         ways = [(copy, _anchors(copy, pages, places)) for copy in (upright, upright.turned())]
         copy, anchors = max(ways, key=lambda way: len(way[1]))
+        own: dict[tuple[int, int], _Place] = {}
         for strip in _strips(anchors, len(copy.columns)):
             laid = _laid(copy, strip, anchors, pages)
-            for row, at in laid.items():
-                page = pages[at.lattice]
-                for step, column in enumerate(strip):
-                    if 0 <= at.column + step < len(page.columns):
-                        pairs[copy.address(row, column)] = page.address(at.row, at.column + step)
             gaps += _gaps(copy, strip, laid, pages)
+            for (row, at), (step, column) in product(laid.items(), enumerate(strip)):
+                if 0 <= at.column + step < len(pages[at.lattice].columns):
+                    own[row, column] = at._replace(column=at.column + step)
+        own |= _refolded(copy, own, pages, places) if own else {}
+        filled = {at for cell, at in own.items() if copy.key(*cell)}
+        for cell, at in own.items():
+            if copy.key(*cell) or at not in filled:
+                pairs[copy.address(*cell)] = pages[at.lattice].address(at.row, at.column)
     taken = set(pairs.values())
     return Alignment(pairs, [(after, row) for after, row in gaps if taken.isdisjoint(row)])
+
+
+def _refolded(
+    copy: Lattice,
+    laid: dict[tuple[int, int], _Place],
+    pages: Sequence[Lattice],
+    places: dict[str, list[_Place]],
+) -> dict[tuple[int, int], _Place]:
+    """Where a column breaks at another row, two cells stand where nothing else was laid."""
+
+    def key_at(at: _Place | None) -> str | None:
+        return at and pages[at.lattice].key(at.row, at.column)
+
+    claimed = {at for cell, at in laid.items() if copy.key(*cell)}
+    astray = {
+        cell for cell, key in np.ndenumerate(copy.keys) if key and key_at(laid.get(cell)) != key
+    }
+    moved: dict[tuple[int, int], _Place] = {}
+    for row, column in sorted(astray):
+        for at in places.get(copy.key(row, column), [])[:_COMMONEST]:
+            beside = at._replace(column=at.column + 1)
+            is_alike = (row, column + 1) in astray and key_at(beside) == copy.key(row, column + 1)
+            if is_alike and claimed.isdisjoint((at, beside)):
+                moved |= {(row, column): at, (row, column + 1): beside}
+    return moved
 
 
 def _anchors(

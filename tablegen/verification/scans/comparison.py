@@ -12,6 +12,7 @@ from tablegen.reading.cells import address_number
 from tablegen.reading.ink import Fit
 from tablegen.reading.sheet import Address
 from tablegen.reading.source import Source
+from tablegen.reading.transcript import LeftOut
 from tablegen.tables.numbers import read_number
 from tablegen.verification.causes.repairs import undoing
 from tablegen.verification.findings import Cause, Cell, Certainty, Finding, Result, Verdict
@@ -70,8 +71,20 @@ class Comparison:
                     count=absent,
                 )
             )
+        transcript.account = replace(
+            transcript.account, left_out=tuple(map(self._seen, transcript.account.left_out))
+        )
         findings.sort(key=lambda finding: (finding.kind != "bias", finding.cells[0].address))
         return replace(result, verdicts=verdicts, findings=findings, notes=notes)
+
+    def _seen(self, left_out: LeftOut) -> LeftOut:
+        """Numbers that no formula took are checked all the same, if they are on the page."""
+        cells = left_out.cells
+        if left_out.standing != "unchecked" or not len(cells):
+            return left_out
+        if (cells.sheet, int(cells.row[0]), int(cells.column[0])) not in self._pairs:
+            return left_out
+        return replace(left_out, standing="heading", reason=say("compared with the page only"))
 
     def _attributed(self, result: Result, finding: Finding) -> Finding:
         """A finding of the formula or the neighbours, with what the page says of its cells."""

@@ -58,6 +58,8 @@ def _pair(
         is_firm = ink is not None and ink.is_clear and kind_of(typed) != Kind.WORDS
         return Pair(typed, printed, Fit.DIFFERS if is_firm else Fit.DOUBTFUL, ink)
     fit, _ = ink.fit([typed, *_written_as(own, other)])
+    if own and not own.digits:  # the figures of a fraction are too small to contradict it
+        fit = min(fit, Fit.DOUBTFUL)
     return Pair(typed, next(_written_as(other, own, padded=False), printed), fit, ink)
 
 
