@@ -1,6 +1,6 @@
 """Run the named benchmarks, or all.
 
-    python -m benchmarks [kernel] [speed] [peers] [detection] [laws]
+    python -m benchmarks [kernel] [speed] [peers] [detection] [laws] [scans]
 
 Each gets a process of its own, since a child's peak memory counts that of its parent.
 """
@@ -8,7 +8,7 @@ Each gets a process of its own, since a child's peak memory counts that of its p
 import subprocess
 import sys
 
-for name in sys.argv[1:] or ["kernel", "speed", "peers", "detection", "laws"]:
+for name in sys.argv[1:] or ["kernel", "speed", "peers", "detection", "laws", "scans"]:
     print(f"== {name}", flush=True)
     code = f"from benchmarks import {name}; {name}.main()"
     subprocess.run([sys.executable, "-c", code], check=True)
