@@ -1,9 +1,8 @@
 """Checking every table of one file that is open."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from tablegen.api.subjects import Subject, reference_of
 from tablegen.errors import TablegenError, counted
@@ -17,11 +16,9 @@ from tablegen.verification.check import check
 from tablegen.verification.findings import Result
 from tablegen.verification.misreading import with_reading_faults
 from tablegen.verification.neighbours.check import check_smooth
-from tablegen.verification.scans.rereading import misread_cells, with_ink_weighed
+from tablegen.verification.scans.rereading import amended, misread_cells, with_ink_weighed
 
-Outcome = TypeVar("Outcome")
-
-_ROUNDS = 3  # of checking a scan: each cell that is read right may bring another to light
+_ROUNDS = 2  # of checking a scan again: each cell that is read right may bring another to light
 
 
 class Checked(NamedTuple):
@@ -49,27 +46,19 @@ class Checked(NamedTuple):
 
 
 def check_source(source: Source, subject: Subject, tolerance: Tolerance | None = None) -> Checked:
-    checked, misread = reread(
-        source, lambda s: _check_once(s, subject, tolerance), lambda c: c.results
-    )
+    """A scan is checked again while that shows cells to be misread."""
+    checked, misread = _check_once(source, subject, tolerance), dict[Address, str]()
     if not source.is_scanned:
         return checked
-    return checked._replace(results=with_ink_weighed(checked.results, source, misread))
-
-
-def reread(
-    source: Source,
-    work: Callable[[Source], Outcome],
-    results: Callable[[Outcome], Sequence[Result]],
-) -> tuple[Outcome, dict[Address, str]]:
-    """Do the work again while it shows cells of a scan to be misread. Also gives those cells."""
-    outcome, misread = work(source), dict[Address, str]()
-    for _ in range(_ROUNDS - 1 if source.is_scanned else 0):
-        if not (texts := misread_cells(results(outcome))):
+    for _ in range(_ROUNDS):
+        if not (texts := misread_cells(checked.results)):
             break
-        source, misread = source.with_texts(texts), misread | texts
-        outcome = work(source)
-    return outcome, misread
+        misread |= texts
+        if results := amended(checked.results, texts):
+            checked = Checked(results[0].transcript.source, results, checked.unplaced)
+            break
+        checked = _check_once(checked.source.with_texts(texts), subject, tolerance)
+    return checked._replace(results=with_ink_weighed(checked.results, source, misread))
 
 
 def _check_once(source: Source, subject: Subject, tolerance: Tolerance | None) -> Checked:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from tablegen.api.checking import reread
 from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.proofreading import proofread_tables
 from tablegen.api.subjects import Input, Subject
@@ -19,10 +18,12 @@ from tablegen.publish.report.data import describe_table
 from tablegen.publish.report.terms import tally
 from tablegen.publish.reprint import reprint
 from tablegen.reading.layout.tables import Table
+from tablegen.reading.matching.matches import Search
 from tablegen.reading.source import Source
 from tablegen.verification.findings import Result
 from tablegen.verification.laws.identification import Identified
 from tablegen.verification.proofreading import Outcome
+from tablegen.verification.scans.rereading import misread_cells
 
 FORMAT_VERSION = 1
 _LISTED = 10
@@ -137,11 +138,15 @@ def identify(
     opened = subject.open(source)
     search = subject.search(opened)
 
-    def laws(read: Source) -> tuple[list[Table], list[Outcome]]:
-        tables = search.tables(read)
-        tables = [table for table in tables if not table.is_slight] or tables
-        return tables, proofread_tables(tables, search, None, built_in=False).outcomes
-
-    found, _ = reread(opened, laws, lambda pair: [c.result for o in pair[1] for c in o.checked])
+    tables, outcomes = _laws_of(opened, search)
+    results = [one.result for outcome in outcomes for one in outcome.checked]
+    if misread := misread_cells(results):
+        tables, outcomes = _laws_of(opened.with_texts(misread), search)
     paths = [source] if isinstance(source, str | os.PathLike) else []
-    return Identification(*found, paths)
+    return Identification(tables, outcomes, paths)
+
+
+def _laws_of(source: Source, search: Search) -> tuple[list[Table], list[Outcome]]:
+    tables = search.tables(source)
+    tables = [table for table in tables if not table.is_slight] or tables
+    return tables, proofread_tables(tables, search, None, built_in=False).outcomes

@@ -6,6 +6,7 @@ It then agrees, and was misread; or differs, and is a misprint; or stays in doub
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence, Set
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from tablegen.tables.numbers import read_number
 from tablegen.verification.findings import Cell, Finding, Result, Verdict
 from tablegen.verification.scans.confusions import Confusions
 
+_FEW = 0.01  # the share of misread cells that cannot have bent a law or its accuracy
 _STEPS = 12  # of the last digit, either side of the expected value
 
 
@@ -26,10 +28,14 @@ def ink_at(source: Source, address: Address) -> Ink | None:
     return source.sheets[address[0]].inks.get(address[1:])
 
 
+def _miss(result: Result, cell: int, text: str) -> float:
+    number = read_number(text, result.transcript.values.mark(cell))
+    return abs(number.value - result.expected[cell]) if number else math.inf
+
+
 def is_right(result: Result, cell: int, text: str) -> bool:
     """Whether a text in this cell would be within the table's accuracy."""
-    number = read_number(text, result.transcript.values.mark(cell))
-    return bool(number and abs(number.value - result.expected[cell]) <= result.tolerance[cell])
+    return bool(_miss(result, cell, text) <= result.tolerance[cell])
 
 
 def due_texts(result: Result, cell: Cell) -> list[str]:
@@ -37,7 +43,9 @@ def due_texts(result: Result, cell: Cell) -> list[str]:
     texts = [cell.correction] if cell.correction else []
     if cell.index is not None and math.isfinite(result.expected[cell.index]):
         near = [*_one_digit_from(cell.printed), *_about_expected(result, cell.index, texts)]
-        texts += [text for text in near if is_right(result, cell.index, text)]
+        misses = {text: _miss(result, cell.index, text) for text in near}
+        nearest = min(misses.values(), default=0)  # which will do where nothing is within it
+        texts += [t for t in near if misses[t] <= max(result.tolerance[cell.index], nearest)]
     return [text for text in dict.fromkeys(texts) if text != cell.printed]
 
 
@@ -84,6 +92,34 @@ def misread_cells(results: Sequence[Result]) -> dict[Address, str]:
     """Those whose ink agrees with a right text, and that text."""
     fits = ((cell.address, *_fit(result, cell)) for result, cell in _suspects(results))
     return {address: text for address, fit, text in fits if fit == Fit.AGREES}
+
+
+def amended(results: Sequence[Result], texts: Mapping[Address, str]) -> list[Result] | None:
+    """Without the findings of these cells; None if they are many, or others may hang on them."""
+    are_settled = (
+        len(finding.cells) == 1
+        and cell.index is not None
+        and is_right(result, cell.index, texts[cell.address])
+        for result in results
+        for finding in result.findings
+        for cell in finding.cells
+        if cell.address in texts
+    )
+    if not all(are_settled) or len(texts) > _FEW * sum(one.counts["cells"] for one in results):
+        return None
+    source = results[0].transcript.source.with_texts(texts)
+    return [_amended(result, source, texts) for result in results]
+
+
+def _amended(result: Result, source: Source, texts: Mapping[Address, str]) -> Result:
+    verdicts, transcript = result.verdicts.copy(), copy(result.transcript)
+    transcript.source = source
+    for finding in result.findings:
+        if (cell := finding.cells[0]).address in texts:
+            is_exact = texts[cell.address] == cell.correction and finding.certainty == "sure"
+            verdicts[cell.index] = Verdict.EXACT if is_exact else Verdict.CLOSE
+    findings = [finding for finding in result.findings if finding.cells[0].address not in texts]
+    return replace(result, transcript=transcript, verdicts=verdicts, findings=findings)
 
 
 def with_ink_weighed(

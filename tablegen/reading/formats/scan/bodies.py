@@ -32,7 +32,7 @@ _FURTHEST = 9  # between two rows
 _SKIPPED = 2  # lines in a row that cross the gutters: a subheading
 _RECENT = 6
 _FEW_ROWS = 5
-_SAMPLES = 4  # cells that are read to know a column
+_SAMPLES = 3  # cells that are read to know a column
 _PROBES = 3  # and to know a line
 
 
@@ -187,7 +187,9 @@ def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
     ):
         cells = [row.between(gutter.x, right) for row in rows]
         filled = [cell.marks for cell in cells if len(cell.glyphs)]
-        some = filled[len(filled) // 8 :: max(len(filled) // _SAMPLES, 1)][:_SAMPLES]
+        known = [marks for marks in filled if reader.knows(marks)]
+        pool = known if len(known) >= _SAMPLES else filled[len(filled) // 8 :]
+        some = pool[:: max(len(pool) // _SAMPLES, 1)][:_SAMPLES]
         read = reader.read(some, size)
         is_numeric = 2 * sum(_are_numbers(some, reader, size)) >= max(len(read), 1)
         chances = map(as_figures, read) if is_numeric else read

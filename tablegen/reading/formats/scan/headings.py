@@ -23,6 +23,7 @@ from tablegen.reading.formats.scan.strips import WORDS, Crop, Type, cut_out
 _TALLEST_HEADER = 22
 _BROKEN = 3.5  # the longest break in a rule
 _TITLE_GAP = 4.5
+_PROSE_LINE = 25
 
 _TITLE_LINES = 5
 _LEGIBLE = 0.6
@@ -63,13 +64,25 @@ def rule_heights(page: Print, left: float, right: float) -> list[float]:
 
 
 def title_top(glyphs: Marks, page: Print, body: Body, foot: float, lines: int) -> float:
-    """Of the few lines that end at `foot`, as far as they hang together."""
-    top = foot
-    for band in bands_of(glyphs, page.dots[:0], page.size)[::-1][: lines + _TITLE_LINES]:
-        if foot - band.y > _TITLE_GAP * max(body.size.height, page.size):
+    """Of the few lines that end at `foot`, as far as they hang together and are no prose."""
+    top, is_titled = foot, False
+    bands = bands_of(glyphs, page.dots[:0], page.size)[::-1][: lines + _TITLE_LINES]
+    for band, above in zip(bands, [*bands[1:], None], strict=False):
+        is_far = foot - band.y > _TITLE_GAP * max(body.size.height, page.size)
+        if is_far or (
+            is_titled and above and _ends_a_paragraph(band.glyphs, above.glyphs, page.size)
+        ):
             break
         foot, top = band.y, min(top, band.glyphs.box[1])
+        is_titled |= len(band.glyphs.runs(2 * page.size)) == 1
     return top
+
+
+def _ends_a_paragraph(line: Marks, above: Marks, size: float) -> bool:
+    """It starts where a long line above it does, which a centred title does not."""
+    (left, top, _, _), (start, _, stop, bottom) = line.box, above.box
+    is_close = top - bottom < 1.5 * size and abs(left - start) < size
+    return is_close and stop - start > _PROSE_LINE * size and len(above.runs(2 * size)) == 1
 
 
 def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:

@@ -72,6 +72,11 @@ class Impression:
         return bool(self.words) and (self._worst >= limit or not len(self._far))
 
     @property
+    def is_disputed(self) -> bool:
+        read = digits_of(number_text(self.views[0]))
+        return len(read) == len(self._far) and read != digits_of(self._by_typeface(""))
+
+    @property
     def is_plain(self) -> bool:
         """Well-formed digits, each like one model only, with a point wherever there is room."""
         count = len(self._far)
@@ -112,6 +117,8 @@ class Impression:
         if not self.views:
             return self._by_typeface(""), _PLAIN
         texts = [number_text(view) for view in self.views]
+        if self.is_plain and {digits_of(self._by_typeface(""))} == set(map(digits_of, texts)):
+            return self._with_point(texts[0]), _PLAIN
         if self._worst < _ILL_CUT and len(self._far) != len(digits_of(texts[0])):
             texts.append(self._by_typeface(texts[0][:1] if texts[0][:1] in "-+" else ""))
         texts += [self._improved(text) for text in texts]

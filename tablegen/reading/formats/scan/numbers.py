@@ -13,7 +13,8 @@ from tablegen.reading.formats.scan.impressions import AGREES, Impression, look_c
 from tablegen.reading.formats.scan.spelling import digits_of, number_text
 from tablegen.reading.formats.scan.strips import Reader
 
-_TAUGHT = 420  # digits
+_TAUGHT = 360  # digits
+_DISPUTED = 0.08  # the share of numbers on which the two disagree, beyond which all are read
 _CLEAR = 6.0  # the lead of a reading that needs no closer look
 
 
@@ -28,14 +29,15 @@ def read_numbers(numbers: Sequence[Impression], reader: Reader) -> list[tuple[st
     shapes = [typeface.shapes_of(one.crop, one.pieces, one.middle) for one in numbers]
     _recognise([*taught, *(one for one in numbers if reader.has_read(one.crop))], reader)
     _learn(numbers, shapes)
-    if rest := [one for one in numbers if not one.views and not one.is_plain]:
+    is_hard = np.mean([one.is_disputed for one in taught] or [0]) > _DISPUTED
+    if rest := [one for one in numbers if not one.views and (is_hard or not one.is_plain)]:
         _recognise(rest, reader)
         _learn(numbers, shapes)
         _recognise([one for one in numbers if not one.is_plain], reader)
 
     readings = [one.reading() for one in numbers]
     unclear = sorted((lead, at) for at, (_, lead) in enumerate(readings) if lead < _CLEAR)
-    again = [at for _, at in unclear[: 8 + len(numbers) // 40]]  # each costs three readings
+    again = [at for _, at in unclear[: 5 + len(numbers) // 80]]  # each costs three readings
     look_closer([numbers[at] for at in again])
     for at in again:
         readings[at] = numbers[at].reading()

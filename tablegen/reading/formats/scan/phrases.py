@@ -40,7 +40,8 @@ def _joined(lines: Sequence[Marks], height: float) -> list[Marks]:
 
 def _cut(line: Marks, page: Print, body: Body) -> Iterator[Marks]:
     (_, top, _, bottom), height = line.box, body.size.height
-    rules = page.upright[(page.upright.top < bottom) & (page.upright.bottom > top)]
+    beside = np.minimum(page.upright.bottom, bottom) - np.maximum(page.upright.top, top)
+    rules = page.upright[beside > 0.4 * (bottom - top)]
     at_a_gutter = (np.abs(rules.x[:, None] - body.cuts) < 0.3 * height).any(axis=1)
     ends = rules.x[rules.height > np.where(at_a_gutter, 1.05, 1.3) * (bottom - top)].tolist()
     ends += _spaces_over_gutters(line, body, ends)
@@ -54,11 +55,14 @@ def _spaces_over_gutters(line: Marks, body: Body, ruled: Sequence[float]) -> lis
     """The widest over each: if it is wider than the others, or if each of several has one."""
     (left, _, right, _), height = line.box, body.size.height
     spaces = [(a.box[2], b.box[0]) for a, b in pairwise(line.runs(_WORD_SPACE * height))]
-    widest = []
+    widest, middles = [], []
     for (_, start), (stop, _) in pairwise(body.extents):
         if left < start and stop < right and not any(start < x < stop for x in ruled):
+            middles.append(float(body.cuts[body.cuts.searchsorted(start)]))
             over = [(a, b) for a, b in spaces if a < stop + height / 3 and b > start - height / 3]
             widest.append(max(over, key=lambda space: space[1] - space[0], default=(0, 0)))
+    if len(ruled) >= 5 * len(middles):  # where a rule has run into the letters
+        return middles
     usual = np.median([b - a for a, b in spaces if (a, b) not in widest] or [0])
     least = max(_WIDE_SPACE * height, 1.45 * usual) if usual else 0.9 * height
     is_in_line = len(widest) + len(ruled) > 2 and all(

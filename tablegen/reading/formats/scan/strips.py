@@ -116,6 +116,9 @@ class Reader:
                 self._read[new] = self._read[old]
         return self._crops[key]
 
+    def knows(self, marks: Marks) -> bool:
+        return self._crops.get(np.sort(marks.number).tobytes()) in self._read
+
     def has_read(self, crop: Crop) -> bool:
         return crop in self._read
 
