@@ -14,7 +14,7 @@ from tablegen.files import PathLike
 from tablegen.messages import say
 from tablegen.reading.layout.places import pages_of
 from tablegen.reading.layout.tables import Table, own_grids
-from tablegen.reading.matching.matches import Search
+from tablegen.reading.matching.matches import Search, Unplaced
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.matching.sharing import the_rest, without_formula
 from tablegen.reading.source import Pages, Source, open_source
@@ -51,7 +51,7 @@ def _opened(paths: Sequence[PathLike], pages: range | None) -> Source:
 
 
 def _compared(copy: Source, scan: Source, subject: Subject, tolerance: Tolerance | None) -> Checked:
-    """Only the tables that are on the page are reported."""
+    """Only the tables that are on the page are checked."""
     search = subject.search(copy)
     tables = search.tables(copy)
     pages = [Lattice.of(scan, index) for index in range(len(scan.sheets))]
@@ -68,7 +68,9 @@ def _compared(copy: Source, scan: Source, subject: Subject, tolerance: Tolerance
     ]
     if not results:
         raise TablegenError(f"{copy.name}: its table cannot be laid out; see `tablegen show`")
-    return Checked(copy, Comparison(copy, scan, alignment).applied(results), [])
+    why = say("it was not found on the scan")
+    others = [Unplaced.of(t, why) for t in tables if t not in found and not t.is_slight]
+    return Checked(copy, Comparison(copy, scan, alignment).applied(results), others)
 
 
 def _rows(table: Table) -> set[tuple[int, int]]:

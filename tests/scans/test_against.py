@@ -153,9 +153,18 @@ def test_another_notation_is_no_difference_and_is_kept(against):
     assert found == [(7, 4, "transcriber", page[6][3].replace(".", ","))]
 
 
-def test_in_a_book_only_the_table_on_the_page_is_reported(against):
+def test_a_fraction_is_never_said_to_differ(against):
+    typed, page = measured(), measured()
+    typed[2][1], page[2][1] = "9/16", "9-16"
+    typed[4][2], page[4][2] = "¾", "34"
+    assert blame(against(typed, page)) == [(5, 3, None, None)]
+
+
+def test_in_a_book_only_the_table_on_the_page_is_checked(against):
     book = [*grid(), [""], ["Table 2. Timbers"], *measured()]
-    assert against(book, measured()).tables.numbers.tolist() == [36]
+    report = against(book, measured()).to_dict()
+    assert [table["numbers"] for table in report["tables"]] == [36]
+    assert [table["reason"] for table in report["unplaced"]] == ["it was not found on the scan"]
 
 
 def test_in_french(against):

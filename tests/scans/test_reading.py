@@ -14,6 +14,7 @@ from PIL import Image
 import tablegen
 from benchmarks.printed import Wear, printed, worn
 from tablegen import TablegenError
+from tablegen.tables.numbers import read_number
 from tests.support.scans import saved, small_page, small_rows
 from tests.support.tables import GRID, joined
 
@@ -93,6 +94,25 @@ def test_turned_headings_leaders_signs_and_fractions(write):
         ["Metal", "Change", "Length", "Output"],
         *([a, b.replace("−", "-"), c.strip("$"), d] for a, b, c, d in cells),
     ]
+
+
+def test_slanted_fractions_and_degrees(write):
+    rows = [[f"{90 + n}°", f"{n}{part}", f"{7.3 * n:.1f}"] for n, part in enumerate("½¼¾½¾¼", 2)]
+    page = printed([["Heat", "Size", "Load"], *rows], "book", 260, "Table 1", prose=False)
+    (read,) = rows_of(write(saved(page), "page.png"))
+    assert [[read_number(text).value for text in row] for row in read[-6:]] == [
+        [90 + n, n + part, round(7.3 * n, 1)]
+        for n, part in enumerate([0.5, 0.25, 0.75, 0.5, 0.75, 0.25], 2)
+    ]
+
+
+def test_ones_set_close_under_each_other_are_no_rule(write):
+    rows = [[f"1 {n}/16", f"{3.4 * (1 + n / 16) ** 2:.3f}", str(n + 10)] for n in range(1, 14, 2)]
+    cells = ", ".join(f'"{text}"' for row in [["Size", "Mass", "No."], *rows] for text in row)
+    source = f"""#set page(width: auto, height: auto, margin: 8mm)
+#table(columns: 3, stroke: none, inset: (x: 8pt, y: 0.95pt), {cells})"""
+    (read,) = rows_of(write(typst.compile(source.encode(), format="png", ppi=200), "page.png"))
+    assert read[-7:] == rows
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import tablegen
+from tablegen.reading.source import open_source
 from tests.support.scans import ToldInk, told_scan
 from tests.support.tables import GRID, grid
 
@@ -11,7 +12,10 @@ from tests.support.tables import GRID, grid
 @pytest.fixture
 def scanned(monkeypatch):
     def scanned(rows, inks=None):
-        monkeypatch.setattr("tablegen.api.subjects.open_source", lambda *_: told_scan(rows, inks))
+        def opened(path, *how):
+            return told_scan(rows, inks) if path == "page.png" else open_source(path, *how)
+
+        monkeypatch.setattr("tablegen.api.subjects.open_source", opened)
         return "page.png"
 
     return scanned
@@ -77,6 +81,8 @@ def test_import_mends_misreadings_keeps_misprints_and_marks_doubts(scanned, tmp_
     stored = pd.read_parquet(tmp_path / "out.parquet").set_index(["row", "column"])
     assert [stored.text[row + 1, column + 1] for row, column in right] == due
     assert stored.index[stored.doubtful].tolist() == [(10, 7)]
+    again = tablegen.verify(tmp_path / "out.parquet", **GRID).findings
+    assert again.printed.tolist() == due[1:]
 
 
 def test_show_lists_the_cells_that_are_not_clear(scanned):

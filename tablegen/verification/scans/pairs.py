@@ -52,14 +52,16 @@ def paired(copy: Source, scan: Source, places: Mapping[Address, Address]) -> dic
 def _pair(
     typed: str, printed: str, own: Number | None, other: Number | None, ink: Ink | None
 ) -> Pair:
-    if own and other and own.value == other.value:
+    is_fraction = own is not None and not own.digits
+    is_alike = is_fraction and re.findall("[0-9]+", typed) == re.findall("[0-9]+", printed) != []
+    if is_alike or (own and other and own.value == other.value):
         return Pair(typed, typed, Fit.AGREES, ink)
+    if is_fraction:  # whose figures are too small to contradict it
+        return Pair(typed, printed, Fit.DOUBTFUL, ink)
     if ink is None or not re.search("[0-9]", typed):
         is_firm = ink is not None and ink.is_clear and kind_of(typed) != Kind.WORDS
         return Pair(typed, printed, Fit.DIFFERS if is_firm else Fit.DOUBTFUL, ink)
     fit, _ = ink.fit([typed, *_written_as(own, other)])
-    if own and not own.digits:  # the figures of a fraction are too small to contradict it
-        fit = min(fit, Fit.DOUBTFUL)
     return Pair(typed, next(_written_as(other, own, padded=False), printed), fit, ink)
 
 

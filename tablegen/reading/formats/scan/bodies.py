@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -31,6 +32,7 @@ _WIDE = 1.6
 _FURTHEST = 9  # between two rows
 _SKIPPED = 2  # lines in a row that cross the gutters: a subheading
 _RECENT = 6
+_HEADER_ROWS = 10
 _FEW_ROWS = 5
 _SAMPLES = 3  # cells that are read to know a column
 _PROBES = 3  # and to know a line
@@ -168,15 +170,22 @@ def _body(run: list[Band], reader: Reader) -> Body | None:
         return None
     rows = [row.between(columns[0].left, columns[-1].right) for row in rows]
     body = Body([row for row in rows if len(row.glyphs)], columns, size)
-    return body if len(rows) > _FEW_ROWS or _is_mostly_numbers(body, reader) else None
+    return body if _is_mostly_numbers(body, reader) else None
 
 
 def _is_mostly_numbers(body: Body, reader: Reader) -> bool:
-    """The parts of a displayed formula may line up too, but few of them are plain numbers."""
-    cells = [row.between(c.left, c.right) for row in body.rows for c in body.columns[1:]]
-    filled = [cell.marks for cell in cells if len(cell.glyphs)][: 3 * _FEW_ROWS]
-    read = reader.read(filled, body.size)
-    return sum(looks_like_a_number(one) and confidence(one) > 0.8 for one in read) > 0.6 * len(read)
+    """The parts of a formula, or the grain of a picture, may line up too; few are plain numbers."""
+    is_long = len(body.rows) > _FEW_ROWS
+    columns = (
+        [column for column in body.columns if column.is_numeric] if is_long else body.columns[1:]
+    )
+    cells = (row.between(column.left, column.right) for row in body.rows for column in columns)
+    filled = sorted(
+        (cell.marks for cell in cells if len(cell.glyphs)), key=reader.knows, reverse=True
+    )
+    read = reader.read(filled[: 3 * _FEW_ROWS], body.size)
+    plain = [looks_like_a_number(one) and confidence(one) > 0.8 for one in read]
+    return sum(plain) > (0.25 if is_long else 0.6) * len(plain)
 
 
 def _columns(rows: Sequence[Band], reader: Reader, size: Type) -> list[Column]:
@@ -269,31 +278,33 @@ def _rows_of_numbers(
         follows = bool(kept) and band.y - kept[-1][0].y < 3 * size.height
         is_worn = follows and some and all(are_printed) and not is_legible
         if 2 * numbers > len(some) or is_worn or (follows and numbers and len(some) == _PROBES):
-            kept.append((band, numbers == len(some)))
+            kept.append((band, numbers == len(some) or any(map(_is_plain_number, own))))
     return _without_headings(kept, reader, size)
 
 
 def _without_headings(rows: list[tuple[Band, bool]], reader: Reader, size: Type) -> list[Band]:
     """Letters of turned headings may pass for digits, but the rest of their word stands on them.
 
-    Each row comes with whether all that was read of it is numbers.
+    Each row comes with whether it plainly holds numbers.
     """
 
     def is_turned(band: Band) -> bool:
         others = reader.page.glyphs.without(band.glyphs)
         reach = 0.2 * size.height
-        tops = band.glyphs.runs(size.height)
+        tops = band.glyphs.runs(0.6 * size.height)
         close = [
             (np.abs(others.bottom - top) < reach) & (others.left < right) & (others.right > left)
             for left, top, right, _ in (run.box for run in tops)
         ]
-        is_narrow = max(run.box[2] - run.box[0] for run in tops[1:] or tops) < 1.5 * size.height
-        return is_narrow and 2 * sum(bool(one.any()) for one in close) > len(close)
+        is_narrow = median(run.box[2] - run.box[0] for run in tops) < 1.5 * size.height
+        if not is_narrow or 2 * sum(bool(one.any()) for one in close) <= len(close):
+            return False
+        wide = [run for run in tops if run.box[2] - run.box[0] > 1.5 * size.height]
+        return not any(map(_is_plain_number, reader.read(wide[:2], size)))
 
-    turned = [
-        at + 1 for at, (band, _) in enumerate(rows[: min(len(rows) - 2, 4)]) if is_turned(band)
-    ]
-    rows = rows[max(turned, default=0) :]
+    turned = [at + 1 for at, (band, _) in enumerate(rows[:_HEADER_ROWS]) if is_turned(band)]
+    if turned and len(rows) > turned[-1] + 1 and not is_turned(rows[-1][0]):
+        rows = rows[turned[-1] :]
     while len(rows) > 3 and not rows[0][1]:
         del rows[0]
     return [band for band, _ in rows]

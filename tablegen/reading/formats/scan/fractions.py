@@ -1,5 +1,6 @@
-"""Fractions set one figure above the other, which the recogniser cannot read whole."""
+"""Fractions in small figures, on a bar or a slant, which the recogniser cannot read whole."""
 
+import re
 from collections.abc import Sequence
 from math import gcd
 from typing import NamedTuple
@@ -56,12 +57,40 @@ def _stacked(crop: Crop, *, is_strict: bool) -> _Stacked | None:
             break
         bars.append((start, *bar))
     if not bars:
-        return None
+        return _slanted(crop)
     start, top, foot = bars[-1][0], min(bar[1] for bar in bars), max(bar[2] for bar in bars)
-    has_whole = inked[:, :start].sum() > 0.05 * crop.height**2
-    whole = Crop(_trimmed(crop.ink[:, :start]), crop.height, crop.width) if has_whole else None
     over, under = _trimmed(crop.ink[:top, start:]), _trimmed(crop.ink[foot:, start:])
-    return _Stacked(whole, over, under, len(_trimmed(crop.ink[:, start:])) > _TALLER * crop.height)
+    is_tall = len(_trimmed(crop.ink[:, start:])) > _TALLER * crop.height
+    return _Stacked(_whole(crop, start), over, under, is_tall)
+
+
+def _whole(crop: Crop, stop: int) -> Crop | None:
+    has_one = (crop.ink[:, :stop] >= INKED).sum() > 0.05 * crop.height**2
+    return Crop(_trimmed(crop.ink[:, :stop]), crop.height, crop.width) if has_one else None
+
+
+def _slanted(crop: Crop) -> _Stacked | None:
+    """As in ¾: a stroke runs through the last mark, with a figure high on its left and one low."""
+    start, stop = (
+        stretches((crop.ink >= INKED).sum(axis=0) > 0)[-1] if crop.ink.max() >= INKED else (0, 0)
+    )
+    ink = _trimmed(crop.ink[:, start:stop])
+    if stop - start < 0.72 * crop.height or not 0.9 < len(ink) / crop.height < 1.5:
+        return None
+    y, x = np.indices(ink.shape)
+    rows, width = np.arange(len(ink)), ink.shape[1]
+    strokes = [
+        np.linspace(top, foot, len(ink))
+        for top in range(round(0.55 * width), width)
+        for foot in range(round(0.4 * width))
+    ]
+    stroke = max(strokes, key=lambda one: int(ink[rows, one.round().astype(int)].sum()))
+    if (ink[rows, stroke.round().astype(int)] >= INKED).mean() < 0.88:
+        return None
+    beside, margin = x - stroke[:, None], 0.11 * crop.height
+    over = np.where((beside < -margin) & (y < 0.66 * len(ink)), ink, 0).astype(np.uint8)
+    under = np.where((beside > margin) & (y > 0.34 * len(ink)), ink, 0).astype(np.uint8)
+    return _Stacked(_whole(crop, start), _trimmed(over), _trimmed(under), is_tall=False)
 
 
 def _is_beside(inked: np.ndarray, bar: tuple[int, int], other: Sequence[int]) -> bool:
@@ -116,10 +145,9 @@ def _read(cells: Sequence[_Stacked | None]) -> list[Fraction | None]:
     for at, frames in zip(
         wholes, recognise([w.strip(VIEWS[1]) for w in wholes.values()]), strict=True
     ):
-        digits = number_text(as_figures(frames))
-        found[at] = Fraction(
-            f"{digits or '?'} {found[at].text}", found[at].is_clear and digits.isdigit()
-        )
+        digits, (text, is_clear) = number_text(as_figures(frames)), found.pop(at)
+        if not re.search(r"[.,]", digits):  # no fraction follows decimals
+            found[at] = Fraction(f"{digits or '?'} {text}", is_clear and digits.isdigit())
     return [found.get(at) for at in range(len(cells))]
 
 

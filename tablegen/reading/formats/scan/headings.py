@@ -109,7 +109,7 @@ def read_words(marks: Marks, page: Print, body: Body) -> list[Scanned]:
             size = body.size if 0.65 < size.height / height < 1.15 else size
             words.append(Scanned("?", phrase, Impression(cut_out(page, phrase, size))))
         else:
-            words.append(Scanned(_text(frames), phrase))
+            words.append(Scanned(_text(frames), phrase, is_clear=not _is_a_number(frames)))
     turned = _read_turned([line for line, is_turned in lines if is_turned], cuts, page, body)
     sideways = {int(cuts.searchsorted(one.marks.x.mean())) for one in turned}
     words = [

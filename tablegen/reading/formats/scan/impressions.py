@@ -129,7 +129,9 @@ class Impression:
         others = [*texts, *_neighbours(own), *shorter]
         merits = self._merits([best, *(t for t in others if digits_of(t) != digits_of(own))])
         is_short = len(re.sub("[., -]", "", best)) < len(self.pieces.digits)
-        return self._with_point(best), 0 if is_short else merits[0] - merits[1:].max(initial=-99)
+        is_odd = self._worst > _DAMAGED and min(view.max(axis=1).min() for view in self.views) < 0.6
+        lead = 0 if is_short or is_odd else float(merits[0] - merits[1:].max(initial=-99))
+        return self._with_point(best), lead
 
     def fit(self, texts: Sequence[str], read: str) -> tuple[Fit, str]:
         """Against `read`, or a better reading that a closer look finds."""

@@ -17,9 +17,11 @@ from tablegen.reading.formats.scan.pictures import Grey
 from tablegen.reading.formats.scan.rules import Print, parted
 from tablegen.reading.formats.scan.strips import Reader
 from tablegen.reading.formats.scan.tables import scan_page
-from tablegen.reading.formats.scan.turning import is_sideways, legibility
+from tablegen.reading.formats.scan.turning import legibility, seems_sideways
 from tablegen.reading.ink import Box, Fit, Picture
 
+_LEGIBLE = 0.75
+_AS_IT_IS = 0.03  # how much more legible a page must be to be turned
 _FEWEST_CHARACTERS = 8
 _FEWEST_CELLS = 12  # of a table whose digits are measured; fewer may be part of a formula
 
@@ -104,11 +106,12 @@ def _level(ink: Grey, shrink: float) -> tuple[Print, _Levelled] | None:
         return parted(warp.applied(own)), _Levelled(warp, turns, ink.shape, shrink)
 
     tried = []
-    for turns in (3, 0) if is_sideways(characters) else (0, 3):
+    for turns in (0, 3):
         page, levelled = turned(turns)
         upright, inverted = legibility(page)
-        tried.append((max(upright, inverted), inverted > upright + 0.02, page, levelled))
-        if max(upright, inverted) > 0.85:
+        merit = max(upright, inverted) - _AS_IT_IS * bool(turns)
+        tried.append((merit, inverted > upright + _AS_IT_IS, page, levelled))
+        if merit > _LEGIBLE and not seems_sideways(characters):
             break
     _, is_inverted, page, levelled = max(tried, key=lambda one: one[0])
     return turned((levelled.turns + 2) % 4) if is_inverted else (page, levelled)

@@ -57,8 +57,13 @@ def tidied(columns: Sequence[Sequence[str]], rooms: Sequence[Room]) -> list[list
 
 def _without_dashes(column: Sequence[str]) -> list[str]:
     """Among numbers with points, a dash between two digits is a point that has spread."""
-    is_pointed = sum(bool(re.search(r"\d[.,·]\d", text)) for text in column) > len(column) / 2
-    return [re.sub(r"^(\d+)-(?=\d+$)", r"\1·", text) if is_pointed else text for text in column]
+    pointed = [bool(re.search(r"\d[.,·]\d", text)) for text in column]
+    return [
+        re.sub(r"^(\d+)-(?=\d+$)", r"\1·", text)
+        if sum(pointed[max(at - 2, 0) : at + 3]) > 2
+        else text
+        for at, text in enumerate(column)
+    ]
 
 
 def _place_marks(numbers: dict[int, _Number], room: Room) -> None:

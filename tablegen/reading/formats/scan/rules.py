@@ -39,10 +39,14 @@ class Print:
 
 def parted(ink: Grey) -> Print:
     inked = (ink >= INKED).astype(np.uint8)
-    characters = characters_of(find_marks(inked)[0])
+    marks, numbers = find_marks(inked)
+    characters = characters_of(marks)
     size = float(np.median(characters.height)) if len(characters) else 16.0
-    level = _level_rules(inked, _LEVEL_RULE * size, size)
-    upright = _level_rules(inked.T.copy(), _UPRIGHT_RULE * size, size).T.copy()
+    is_one = np.zeros(len(marks) + 1, np.uint8)
+    is_one[_ones(characters, size).number] = 1
+    others = inked - is_one[numbers]  # set close, one under another, they are no ragged rule
+    level = _level_rules(inked, others, _LEVEL_RULE * size, size)
+    upright = _level_rules(inked.T.copy(), others.T.copy(), _UPRIGHT_RULE * size, size).T.copy()
     marks, numbers = find_marks(inked > (level | upright))
     numbers[(level | upright) > 0] = -1
     marks = marks[(marks.height <= _TALLEST * size) & (marks.area >= 0.008 * size**2)]
@@ -61,6 +65,18 @@ def parted(ink: Grey) -> Print:
     )
 
 
+def _ones(characters: Marks, size: float) -> Marks:
+    """Narrow characters that stand on a line with others, and are as tall."""
+    narrow = characters[characters.width < 0.7 * size]
+    stout = characters[characters.width > 0.5 * size]
+    found = np.zeros(len(narrow), dtype=bool)
+    for index, (x, top, foot) in enumerate(zip(narrow.x, narrow.top, narrow.bottom, strict=True)):
+        is_level = np.maximum(np.abs(stout.top - top), np.abs(stout.bottom - foot)) <= 0.1 * size
+        apart = np.abs(stout.x[is_level] - x)
+        found[index] = ((apart > 0) & (apart < 25 * size)).any()
+    return narrow[found & (narrow.width > _THIN * size)]
+
+
 def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tuple[Marks, IntArray]:
     """A character that has lost its hairlines is in small pieces, one above another."""
     is_piece = (marks.height < _SMALL * size) & (marks.width < size)
@@ -76,14 +92,14 @@ def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tupl
     return marks.merged(wholes[marks.number]), np.where((kind == 0) & (numbers != 0), -1, whole)
 
 
-def _level_rules(inked: Grey, length: float, size: float) -> Grey:
-    """Unbroken runs of ink; and longer, ragged ones that have blank paper on both sides."""
+def _level_rules(inked: Grey, others: Grey, length: float, size: float) -> Grey:
+    """Unbroken runs of ink; and longer, ragged ones of `others`, with blank paper beside."""
 
     def run(pixels: float) -> Grey:
         return np.ones((1, round(pixels) | 1), np.uint8)
 
     whole = cv2.morphologyEx(inked, cv2.MORPH_OPEN, run(length))
-    bridged = cv2.morphologyEx(cv2.dilate(inked, run(3).T), cv2.MORPH_CLOSE, run(_RAGGED * size))
+    bridged = cv2.morphologyEx(cv2.dilate(others, run(3).T), cv2.MORPH_CLOSE, run(_RAGGED * size))
     ragged = cv2.morphologyEx(bridged, cv2.MORPH_OPEN, run(2 * length))
     density, step = cv2.blur(inked * 255, (round(2 * length), 1)), round(0.28 * size)
     beside = np.maximum(np.roll(density, step, axis=0), np.roll(density, -step, axis=0))

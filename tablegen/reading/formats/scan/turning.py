@@ -4,7 +4,8 @@ import numpy as np
 
 from tablegen.reading.formats.scan.lines import phrases_of
 from tablegen.reading.formats.scan.marks import Marks
-from tablegen.reading.formats.scan.recogniser import recognise
+from tablegen.reading.formats.scan.pictures import Grey
+from tablegen.reading.formats.scan.recogniser import best_text, recognise
 from tablegen.reading.formats.scan.rules import Print
 from tablegen.reading.formats.scan.spelling import confidence
 from tablegen.reading.formats.scan.strips import WORDS, Type, cut_out
@@ -12,8 +13,8 @@ from tablegen.reading.formats.scan.strips import WORDS, Type, cut_out
 _SAMPLES = 8
 
 
-def is_sideways(characters: Marks) -> bool:
-    """Characters stand closer to those of their own word than to those of the next line."""
+def seems_sideways(characters: Marks) -> bool:
+    """As a rule, characters stand closer to those of their word than to those of the next line."""
     size = float(np.median(np.maximum(characters.width, characters.height)))
     across, down = (len(characters.groups(*reach)) for reach in ((size / 5, 0), (0, size / 5)))
     return down < across
@@ -21,12 +22,18 @@ def is_sideways(characters: Marks) -> bool:
 
 def legibility(page: Print) -> tuple[float, float]:
     """Of a few words, as they stand and upside down."""
-    words = [word for word in phrases_of(page.glyphs, page.size, 0.5) if 3 <= len(word) <= 7]
+    runs = [run for run in phrases_of(page.glyphs, page.size, 0.5) if len(run) >= 3]
+    words = [run for run in runs if len(run) <= 7]
+    weight = min(
+        sum(map(len, runs)) / (0.4 * len(page.glyphs) + 1), 1
+    )  # or they are turned headings
     size = Type.of(page.glyphs) if words else Type(1, 1)
-    crops = [cut_out(page, word, size) for word in words[:: len(words) // _SAMPLES + 1]]
-    strips = [crop.strip(WORDS[0]) for crop in crops]
-    upright, inverted = (
-        float(np.mean([confidence(frames) for frames in recognise(some)] or [0]))
-        for some in (strips, [strip[::-1, ::-1] for strip in strips])
-    )
-    return upright, inverted
+    some = words[:: len(words) // _SAMPLES + 1]
+    strips = [cut_out(page, word, size).strip(WORDS[0]) for word in some]
+
+    def share_read(strips: list[Grey]) -> float:
+        pairs = zip(some, recognise(strips), strict=True)
+        shares = [confidence(f) * min(len(best_text(f)) / len(word), 1) for word, f in pairs]
+        return weight * float(np.mean(shares or [0]))
+
+    return share_read(strips), share_read([strip[::-1, ::-1] for strip in strips])

@@ -65,7 +65,9 @@ def _runs(crop: Crop) -> list[tuple[int, int, bool]]:
     runs: list[tuple[int, int, bool]] = []
     for start, stop in stretches(inked.sum(axis=0) > 0):
         rows = np.flatnonzero(inked[:, start:stop].any(axis=1))
-        is_tall = bool(np.ptp(rows) >= 0.42 * crop.height and rows[0] < middle)  # no comma is
+        is_tall = bool(
+            np.ptp(rows) >= 0.42 * crop.height and rows[0] < middle < rows[-1]
+        )  # not , or °
         if runs and (is_tall or runs[-1][2]):
             first, last, _ = runs[-1]
             if stop - first <= 1.15 * crop.width and start - last <= 0.12 * crop.height:
