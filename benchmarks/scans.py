@@ -42,13 +42,22 @@ def tally(report: dict, planted: dict[str, str]) -> Counter[str]:
                 counts["doubtful right cells" if is_doubtful else "false misprints"] += 1
     counts["missed"] = len(unnamed)
     counts["checked"] = sum(table["cells"] - table["unchecked"] for table in report["tables"])
+    counts["recognised"] = [table["name"] for table in report["tables"]] == ["water-head-loss"]
     return counts
 
 
 def main() -> None:
-    columns = ["values", "checked", "planted", "found", "doubtful misprints", "missed"]
+    columns = [
+        "recognised",
+        "values",
+        "checked",
+        "planted",
+        "found",
+        "doubtful misprints",
+        "missed",
+    ]
     columns += ["false misprints", "doubtful right cells"]
-    print("type, wear:", ", ".join(columns), "| s for 500 cells, and as a multiple of the import")
+    print("type, wear:", ", ".join(columns), "| seconds, and as a multiple of the import")
     total: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for seed, (page, (style, wear)) in enumerate(
@@ -59,11 +68,10 @@ def main() -> None:
             output, seconds = on_one_core("-m", "tablegen", "verify", str(path), "--format", "json")
             counts = tally(json.loads(output or '{"findings": [], "tables": []}'), planted)
             counts["values"] = sum(bool(text) for row in rows[HEADER_ROWS:] for text in row[1:])
-            seconds *= 500 / (counts["values"] + len(rows))
             ratio = seconds / on_one_core("-c", "import pandas")[1]
             print(
                 f"{style}, {wear}:",
-                *(counts[c] for c in columns),
+                *(int(counts[c]) for c in columns),
                 f"| {seconds:.1f} {ratio:.1f}",
                 flush=True,
             )

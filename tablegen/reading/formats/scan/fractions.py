@@ -75,17 +75,15 @@ def _slanted(crop: Crop) -> _Stacked | None:
         stretches((crop.ink >= INKED).sum(axis=0) > 0)[-1] if crop.ink.max() >= INKED else (0, 0)
     )
     ink = _trimmed(crop.ink[:, start:stop])
-    if stop - start < 0.72 * crop.height or not 0.9 < len(ink) / crop.height < 1.5:
+    if not (0.72 < (stop - start) / crop.height < 1.3 and 0.9 < len(ink) / crop.height < 1.5):
         return None
     y, x = np.indices(ink.shape)
     rows, width = np.arange(len(ink)), ink.shape[1]
-    strokes = [
-        np.linspace(top, foot, len(ink))
-        for top in range(round(0.55 * width), width)
-        for foot in range(round(0.4 * width))
-    ]
-    stroke = max(strokes, key=lambda one: int(ink[rows, one.round().astype(int)].sum()))
-    if (ink[rows, stroke.round().astype(int)] >= INKED).mean() < 0.88:
+    tops, feet = np.meshgrid(np.arange(round(0.55 * width), width), np.arange(round(0.4 * width)))
+    strokes = np.linspace(tops.ravel(), feet.ravel(), len(ink), axis=1)
+    along = ink[rows, strokes.round().astype(int)]
+    stroke = strokes[best := along.sum(axis=1).argmax()]
+    if (along[best] >= INKED).mean() < 0.88:
         return None
     beside, margin = x - stroke[:, None], 0.11 * crop.height
     over = np.where((beside < -margin) & (y < 0.66 * len(ink)), ink, 0).astype(np.uint8)

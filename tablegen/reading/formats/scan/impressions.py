@@ -18,7 +18,7 @@ from tablegen.reading.formats.scan.spelling import (
     skeleton,
     words_text,
 )
-from tablegen.reading.formats.scan.strips import VIEWS, Crop
+from tablegen.reading.formats.scan.strips import VIEWS, Crop, View
 from tablegen.reading.formats.scan.typeface import Pieces, log_likeness
 from tablegen.reading.ink import Fit
 
@@ -137,7 +137,8 @@ class Impression:
         """Against `read`, or a better reading that a closer look finds."""
         if same := [text for text in texts if skeleton(text) == skeleton(read)]:
             return Fit.AGREES, same[0]
-        look_closer([self])
+        is_far = max(self._by_shape(skeleton(text)) for text in texts) < -2 * DIFFERS
+        look_closer([self], VIEWS[:1] if is_far and self.is_plain else VIEWS)
         rivals = [read, self.reading()[0]]
         merits = self._merits([*texts, *rivals])
         best = texts[int(merits[: len(texts)].argmax())]
@@ -226,9 +227,8 @@ def _neighbours(text: str) -> list[str]:
     return [f"{text[:at]}{digit}{text[at + 1 :]}" for at in places for digit in range(10)]
 
 
-def look_closer(impressions: Sequence[Impression]) -> None:
-    """Read them in every view."""
-    wanted = [(one, view) for one in impressions for view in VIEWS[len(one.views) :]]
+def look_closer(impressions: Sequence[Impression], views: Sequence[View] = VIEWS) -> None:
+    wanted = [(one, view) for one in impressions for view in views[len(one.views) :]]
     read = recognise([one.crop.strip(view) for one, view in wanted])
     for (one, _), frames in zip(wanted, read, strict=True):
         one.add_view(frames)

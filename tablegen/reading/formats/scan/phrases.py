@@ -12,7 +12,7 @@ from tablegen.reading.formats.scan.marks import Marks
 from tablegen.reading.formats.scan.rules import Print
 
 # Lengths, as multiples of the height of the table's digits.
-_SAME_PHRASE = 1.1
+_SAME_PHRASE = 1.45
 _WORD_SPACE = 0.27
 _WIDE_SPACE = 0.7
 _LEADING = 0.75  # between two lines of one heading

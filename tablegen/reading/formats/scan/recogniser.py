@@ -3,7 +3,6 @@
 The model cuts a strip into frames, and gives each character's chance in each.
 """
 
-import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from tablegen.formulas.threads import thread_count
 from tablegen.reading.formats.scan.models import model
 from tablegen.reading.formats.scan.pictures import Grey
 
@@ -57,7 +57,7 @@ def recognise(strips: Sequence[Grey], done: Callable[[int], object] | None = Non
         return np.asarray(chances[:, :, classes])
 
     frames: dict[int, Frames] = {}
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
+    pool = ThreadPoolExecutor(thread_count())
     try:
         for batch, chances in zip(batches, pool.map(run, batches), strict=True):
             frames.update(zip(batch, chances, strict=True))

@@ -11,6 +11,7 @@ from tablegen.reading.formats.scan.spelling import confidence
 from tablegen.reading.formats.scan.strips import WORDS, Type, cut_out
 
 _SAMPLES = 8
+_SURELY = 0.98  # so legible a page is not tried upside down
 
 
 def seems_sideways(characters: Marks) -> bool:
@@ -36,4 +37,5 @@ def legibility(page: Print) -> tuple[float, float]:
         shares = [confidence(f) * min(len(best_text(f)) / len(word), 1) for word, f in pairs]
         return weight * float(np.mean(shares or [0]))
 
-    return share_read(strips), share_read([strip[::-1, ::-1] for strip in strips])
+    upright = share_read(strips)
+    return upright, 0 if upright > _SURELY else share_read([one[::-1, ::-1] for one in strips])
