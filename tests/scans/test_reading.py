@@ -12,7 +12,7 @@ import typst
 from PIL import Image
 
 import tablegen
-from benchmarks.printed import Wear, printed, worn
+from benchmarks.printed import WEARS, Wear, printed, water_pages, water_scan, worn
 from tablegen import TablegenError
 from tablegen.tables.numbers import read_number
 from tests.support.scans import saved, small_page, small_rows
@@ -104,6 +104,12 @@ def test_slanted_fractions_and_degrees(write):
         [90 + n, n + part, round(7.3 * n, 1)]
         for n, part in enumerate([0.5, 0.25, 0.75, 0.5, 0.75, 0.25], 2)
     ]
+
+
+def test_labels_with_a_name_stay_in_the_header(write):
+    rows = [row[:7] for row in water_pages()[6][:11]]
+    (read,) = rows_of(write(water_scan(rows, "grid", WEARS["scan"]), "page.jpg"))
+    assert [text for text in read[0] if "DN" in text] == ["DN 900", "DN 1 000"]
 
 
 def test_ones_set_close_under_each_other_are_no_rule(write):

@@ -14,7 +14,7 @@ from tablegen.reading.formats.scan.spelling import digits_of, number_text
 from tablegen.reading.formats.scan.strips import Reader
 
 _TAUGHT = 360  # digits
-_DISPUTED = 0.08  # the share of numbers on which the two disagree, beyond which all are read
+_DISPUTED = 0.08  # the share of numbers on which the two disagree, beyond which more are read
 _CLEAR = 6.0  # the lead of a reading that needs no closer look
 
 
@@ -30,7 +30,9 @@ def read_numbers(numbers: Sequence[Impression], reader: Reader) -> list[tuple[st
     _recognise([*taught, *(one for one in numbers if reader.has_read(one.crop))], reader)
     _learn(numbers, shapes)
     is_hard = np.mean([one.is_disputed for one in taught] or [0]) > _DISPUTED
-    if rest := [one for one in numbers if not one.views and (is_hard or not one.is_plain)]:
+    more = {numbers[at] for at, count in zip(order, digits, strict=True) if count <= 1.6 * _TAUGHT}
+    rest = [one for one in numbers if not one.is_plain or (is_hard and one in more)]
+    if any(not one.views for one in rest):
         _recognise(rest, reader)
         _learn(numbers, shapes)
         _recognise([one for one in numbers if not one.is_plain], reader)

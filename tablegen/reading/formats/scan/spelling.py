@@ -72,7 +72,8 @@ def is_worded(frames: Frames) -> bool:
     """Whether it has letters that no digit is taken for."""
     text = best_text(frames)
     letters = len(_LETTER.findall(text))
-    return letters >= 2 or (letters == 1 and not re.search(r"\d", text))
+    is_a_word = re.search(r"[^\W\d_]{2}", text) and confidence(frames) > 0.9  # as "DN 900"
+    return letters >= 2 or (letters == 1 and bool(is_a_word or not re.search(r"\d", text)))
 
 
 def looks_like_a_number(frames: Frames) -> bool:
