@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tablegen.api.checking import check_reference
 from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared_help
-from tablegen.api.progress import progress_bar
+from tablegen.api.progress import progress_of
 from tablegen.api.subjects import Subject
 from tablegen.files import PathLike, protect, same_file, write_files
 from tablegen.publish.booklet.cautions import narrower_laws
@@ -66,17 +66,18 @@ def build(
     chosen = editions(choices)
     kept = _choices_kept(choices, folder)
     files: dict[Path, bytes] = {}
-    with progress_bar(len(SUFFIXES) + 3, "steps") as bar, ThreadPoolExecutor(1) as beside:
+    steps = len(SUFFIXES) + 3
+    with progress_of("steps") as progress, ThreadPoolExecutor(1) as beside:
         results = check_reference(Subject.of())
-        bar.update()
+        progress(1, steps)
         document = compose(choices, chosen, results)
-        bar.update()
+        progress(2, steps)
         pdf = beside.submit(prepare_pdf(document))  # it takes as long as all that follows
-        for suffix in SUFFIXES:
+        for done, suffix in enumerate(SUFFIXES, 3):
             path = folder / f"booklet{suffix}"
             # The PDF keeps its place in the list of files.
             files |= {path: b""} if suffix == ".pdf" else render(document, path)
-            bar.update()
+            progress(done, steps)
         files[folder / "verification.html"] = render_report(results, lang=choices.lang)
         for edition in chosen:
             for definition in edition.definitions:
@@ -86,7 +87,7 @@ def build(
                 files[folder / "tables" / f"{stem}.parquet"] = parquet.getvalue()
                 files[folder / "tables" / f"{stem}.csv"] = csv.getvalue()
         files[folder / "booklet.pdf"] = pdf.result()
-        bar.update()
+        progress(steps, steps)
     files |= kept
     for path in files:
         protect(choices.inputs, [path])

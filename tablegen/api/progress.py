@@ -1,12 +1,32 @@
-"""A progress bar that shows only on a terminal, and only for work that lasts."""
+"""Progress: a bar that shows only on a terminal and for work that lasts, and `watching`."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, NoReturn
 
 if TYPE_CHECKING:
     from tqdm import tqdm
+
+Watcher = Callable[[float, int, str], object]
+
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """Within this block, be told how far the reading or checking of a file, or a build, has come.
+
+    Args:
+        watcher: is called with what is done, of how much, and of what: "pages", "tables" or
+            "steps".
+    """
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
 
 
 def progress_bar(total: int, unit: str) -> "tqdm[NoReturn]":
@@ -24,6 +44,8 @@ def progress_of(unit: str) -> Iterator[Callable[[float, int], None]]:
         bars: list[tqdm[NoReturn]] = []
 
         def report(done: float, total: int) -> None:
+            if watcher := _watcher.get():
+                watcher(done, total, unit)
             if (total > 1 or done % 1 or bars) and sys.stderr.isatty():
                 bars[:] = bars or [stack.enter_context(progress_bar(total, unit))]
                 bars[0].total = total
