@@ -2,12 +2,12 @@
 
 import json
 import math
-import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
 
+from tablegen.api.lists import listed
 from tablegen.errors import TablegenError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -26,22 +26,7 @@ def assignments(texts: Iterable[str]) -> dict[str, str]:
 
 
 def _listed(_: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> list[str]:
-    """Split "50,63,75". With semicolons or spaces between the values, a comma marks decimals."""
-    items = []
-    for text in texts:
-        if ";" in text:
-            items += text.split(";")
-        elif option.name == "temperature" and re.fullmatch(r"-?\d+,\d", text):
-            raise TablegenError(f'--temperature {text} could be one value or two; use "." or ";"')
-        elif (
-            re.search(r"(?:^|,)0,\d|,0\d", text)
-            and "." not in text
-            and option.name != "temperature"
-        ):
-            raise TablegenError(f'write "{text}" with a decimal point, or with ";" between values')
-        else:
-            items += text.split(",")
-    return [item.strip() for item in items if item.strip()]
+    return listed(str(option.name), texts)
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
