@@ -108,7 +108,9 @@ def calc(
 ) -> "pd.DataFrame":
     """Evaluate a table at one point, or solve it for the input that is left out.
 
-    There is a row for each solution. Outside a formula's range, it warns.
+    There is a row for each solution. Outside a formula's range, it warns. In `attrs`, `units` has
+    the unit of each column, `solved_for` the input that was left out, and `constants` the value
+    and unit of each constant that was used.
 
     >>> calc("part-full-flow", m=1.05)["r"].round(3).tolist()
     [87.398, 98.521]
@@ -137,4 +139,8 @@ def calc(
     frame = pd.DataFrame(result.solutions)
     variables = {**result.definition.inputs, **result.definition.quantities}
     frame.attrs["units"] = {name: variables[name].unit.text for name in result.solutions[0]}
+    frame.attrs["solved_for"] = result.solved_for
+    frame.attrs["constants"] = {
+        name: (value, variables[name].unit.text) for name, value in result.constants.items()
+    }
     return frame

@@ -26,9 +26,7 @@ def calc(table: str, values: tuple[str, ...], form: str, **choices: Any) -> None
         options.warn(f"--{name} has no effect without values" for name in idle)
         return
     result = calculation(table, options.assignments(values), **choices)
-    definition = result.definition
-    used = definition.inputs_of(*definition.quantities) - {result.solved_for}
-    constants = {name: c.value for name, c in definition.constants.items() if name in used}
+    definition, constants = result.definition, result.constants
     units = {
         name: v.unit.text for name, v in {**definition.inputs, **definition.quantities}.items()
     }

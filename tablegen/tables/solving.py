@@ -7,7 +7,8 @@ import numpy as np
 
 from tablegen.errors import TablegenError, suggest
 from tablegen.formulas.arguments import FloatArray
-from tablegen.tables.definition import Definition
+from tablegen.messages import figure, joined, say, worded
+from tablegen.tables.definition import Definition, Variable
 from tablegen.tables.evaluation import Evaluation
 from tablegen.tables.settings import (
     Settings,
@@ -33,6 +34,12 @@ class Calculation:
     solved_for: str | None
     warnings: list[str]
 
+    @property
+    def constants(self) -> dict[str, float]:
+        """Those that the results depend on."""
+        used = self.definition.inputs_of(*self.definition.quantities) - {self.solved_for}
+        return {name: c.value for name, c in self.definition.constants.items() if name in used}
+
 
 def calculate(definition: Definition, given: Settings) -> Calculation:
     spent = {"rho"} if has_dynamic_viscosity(given) else set()
@@ -43,9 +50,12 @@ def calculate(definition: Definition, given: Settings) -> Calculation:
             raise TablegenError(f'{definition.name} has no "{name}". {suggest(name, variables)}')
     known = {name: value for name, value in given.items() if value != UNKNOWN}
     resolved = {name: resolve(variables[name], value) for name, value in known.items()}
-    warnings = [
-        f"{name} = {value:g} {variables[name].unit.text}".strip()
-        + f" is taken for: {named.label.en}"
+    warnings: list[str] = [
+        say(
+            "{value} is taken for: {name}",
+            value=_stated(variables[name], value),
+            name=worded(named.label.en, named.label.fr),
+        )
         for name, (value, named) in resolved.items()
         if named and not getattr(variables[name], "nominal", False)
     ]
@@ -69,11 +79,14 @@ def calculate(definition: Definition, given: Settings) -> Calculation:
         evaluation = Evaluation(definition, at)
         evaluation.require_values()
         solutions.append(_solution(definition, at, evaluation))
-        flagged = [flag.legend.en for flag in definition.flags if evaluation.holds(flag.where)]
+        legends = (flag.legend for flag in definition.flags if evaluation.holds(flag.where))
+        flagged = [worded(legend.en, legend.fr) for legend in legends]
         rule = definition.printed_where
         explained = definition.layout.blank_legend.en in flagged
         if rule is not None and not explained and not evaluation.holds(rule):
-            flagged += [f"Outside the range of this table, which in SI units is {rule.text}."]
+            flagged += [
+                say("Outside the range of this table, which in SI units is {rule}.", rule=rule.text)
+            ]
         warnings += flagged + unlikely_speed(definition, evaluation)
     return Calculation(
         definition, solutions, unknowns[0] if unknowns else None, list(dict.fromkeys(warnings))
@@ -85,26 +98,47 @@ def _about_constants(definition: Definition, given: Set[str]) -> list[str]:
     used, constants = definition.used, definition.constants
     idle = [name for name in constants if name in given and name not in used]
     examples = [
-        f"{name} = {constant.value:g} {constant.unit.text}".strip()
+        _stated(constant, constant.value)
         for name, constant in constants.items()
         if constant.example and name in used and name not in given
     ]
-    return [f"{name} has no effect on {definition.name}" for name in idle] + [
-        f"not given, so taken as in the printed table: {', '.join(examples)}"
-    ] * bool(examples)
+    taken = say(
+        "not given, so taken as in the printed table: {values}", values=joined(", ", examples)
+    )
+    return [
+        *(
+            say("{name} has no effect on {table}", name=name, table=definition.name)
+            for name in idle
+        ),
+        *[taken] * bool(examples),
+    ]
+
+
+def _stated(variable: Variable, value: float) -> str:
+    return joined(" ", filter(None, (variable.name, "=", figure(f"{value:g}"), variable.unit.text)))
 
 
 def _check_count(definition: Definition, unknowns: list[str], results: list[str]) -> None:
     if len(results) > 1:
-        raise TablegenError(f"give one result to solve from, not {' and '.join(results)}")
+        raise TablegenError(
+            say("give one result to solve from, not {names}", names=joined(say(" and "), results))
+        )
     if results and not unknowns:
         raise TablegenError(
-            f"with {results[0]} given, leave out one of {', '.join(definition.axes)}, "
-            f"or write NAME={UNKNOWN} for a constant"
+            say(
+                "with {result} given, leave out one of {names}, "
+                "or write NAME={unknown} for a constant",
+                result=results[0],
+                names=", ".join(definition.axes),
+                unknown=UNKNOWN,
+            )
         )
     if len(unknowns) > len(results):
         raise TablegenError(
-            f"no value for {', '.join(unknowns)}; one may be left out if a result is given"
+            say(
+                "no value for {names}; one may be left out if a result is given",
+                names=", ".join(unknowns),
+            )
         )
 
 
