@@ -13,7 +13,7 @@ from tablegen.publish.copies.xlsx import KINDS
 from tablegen.publish.report.data import describe_finding
 from tablegen.reading.source import Source
 from tablegen.tables.definition import Language
-from tablegen.verification.findings import Result
+from tablegen.verification.findings import Finding, Result
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".gif", ".webp")
 _BINARY = (*_PICTURES, *KINDS, ".xls", ".xlsb", ".ods", ".pdf", ".parquet", ".docx", ".doc")
@@ -36,6 +36,7 @@ def write_fixed(
     path: PathLike,
     inputs: Sequence[PathLike],
     lang: Language,
+    accepted: Sequence[Finding] | None = None,
 ) -> Fixed:
     protect(inputs, [path])
     target = Path(path)
@@ -51,13 +52,22 @@ def write_fixed(
             )
     elif suffix in _BINARY and suffix not in _OWN_SUFFIXES.get(source.format, ()):
         raise TablegenError(f"the copy keeps the format of {source.name}, so it cannot be {path}")
-    corrected = correct(source, results, as_csv=as_csv, suffix=suffix, lang=lang)
+    corrected = correct(source, results, as_csv=as_csv, suffix=suffix, lang=lang, accepted=accepted)
     write_files({target: corrected.data})
     fixed, left = (
         [describe_finding(f, source.name, lang) for f in group]
         for group in (corrected.fixed, corrected.left)
     )
     return Fixed(target, as_csv, fixed, left)
+
+
+def copy_suffix(source: Source) -> str:
+    """The file's own, where its format can be edited."""
+    suffix = Path(source.name).suffix.lower()
+    if source.format == "text":
+        return ".txt" if suffix in _BINARY else suffix
+    own = _OWN_SUFFIXES.get(source.format, [".csv"])
+    return suffix if suffix in own else own[0]
 
 
 def _keeps_format(source: Source, suffix: str) -> bool:

@@ -36,12 +36,23 @@ class Corrected:
 
 
 def correct(
-    source: Source, results: Sequence[Result], *, as_csv: bool, suffix: str, lang: Language = "en"
+    source: Source,
+    results: Sequence[Result],
+    *,
+    as_csv: bool,
+    suffix: str,
+    lang: Language = "en",
+    accepted: Sequence[Finding] | None = None,
 ) -> Corrected:
-    """A finding is mended in full or not at all. `suffix` is that of the copy's name."""
+    """A finding is mended in full or not at all. `suffix` is that of the copy's name.
+
+    Those that are `accepted` are written, however doubtful; by default, all that are not doubtful.
+    """
     comma = any(result.transcript.values.comma.any() for result in results)
     findings = [finding for result in results for finding in result.findings]
-    chosen = _undisputed([f for f in findings if _is_to_be_written(f) and _keeps_units(source, f)])
+    if accepted is None:
+        accepted = [finding for finding in findings if finding.certainty != "doubtful"]
+    chosen = _undisputed([f for f in accepted if can_be_written(source, f)])
     if as_csv:
         data = _as_csv(source, results, _edits(chosen), ";" if comma else ",")
     elif source.format == "text":
@@ -57,8 +68,9 @@ def correct(
     return Corrected(data, fixed, left)
 
 
-def _is_to_be_written(finding: Finding) -> bool:
-    return bool(finding.edits) and finding.certainty != "doubtful" and not _is_part_of_slip(finding)
+def can_be_written(source: Source, finding: Finding) -> bool:
+    """On its own: an error inside a slip is mended with the slip."""
+    return bool(finding.edits) and not _is_part_of_slip(finding) and _keeps_units(source, finding)
 
 
 def _keeps_units(source: Source, finding: Finding) -> bool:
