@@ -12,6 +12,7 @@ from tablegen.publish.renderers.keeping import groups
 from tablegen.publish.renderers.measures import measure
 from tablegen.publish.renderers.pictures import inline_svg
 from tablegen.publish.renderers.templates import fill, printable
+from tablegen.tables.definition import Language
 
 _TAGS = {"": "{}", "italic": "<i>{}</i>", "variable": "<var>{}</var>", "sub": "<sub>{}</sub>"}
 
@@ -21,29 +22,30 @@ def _run(run: Run) -> str:
     return f'<a href="#about-{run.target}">{text}</a>' if run.target else text
 
 
-def _inline(content: Inline) -> Markup:
+def inline_html(content: Inline) -> Markup:
     return Markup("".join(map(_run, content)))
 
 
-def render_html(document: Document) -> bytes:
+def mathml(latex: str, language: Language) -> Markup:
     from latex2mathml.converter import convert
 
-    def mathml(latex: str) -> Markup:
-        markup = re.sub(r' xmlns="[^"]*"', "", convert(latex, display="block"))
-        if document.language == "fr":
-            markup = re.sub(r"(<mn>\d*)\.(\d+</mn>)", r"\1,\2", markup)
-        return Markup(markup)
+    markup = re.sub(r' xmlns="[^"]*"', "", convert(latex, display="block"))
+    if language == "fr":
+        markup = re.sub(r"(<mn>\d*)\.(\d+</mn>)", r"\1,\2", markup)
+    return Markup(markup)
 
+
+def render_html(document: Document) -> bytes:
     pictures = count(1)
     return fill(
         "html/document.html",
         html.escape,
         document=document,
-        inline=_inline,
+        inline=inline_html,
         flat=flat,
         groups=groups,
         measure=lambda table: measure(table, document.paper),
         base64=lambda data: base64.b64encode(data).decode(),
-        math=mathml,
+        math=lambda latex: mathml(latex, document.language),
         svg=lambda block: Markup(inline_svg(block, document.language, f"p{next(pictures)}")),
     ).encode()
