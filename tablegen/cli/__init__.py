@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import click
 
-from tablegen.cli import calculating, checking, mains, options, publishing
+from tablegen.cli import calculating, checking, mains, options, publishing, serving
 from tablegen.cli.repeats import Commands
 from tablegen.errors import TablegenError
 
@@ -17,7 +17,13 @@ from tablegen.errors import TablegenError
 @click.group(
     cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[*publishing.COMMANDS, *checking.COMMANDS, calculating.calc, *mains.COMMANDS],
+    commands=[
+        *publishing.COMMANDS,
+        *checking.COMMANDS,
+        calculating.calc,
+        *mains.COMMANDS,
+        serving.serve,
+    ],
 )
 @click.version_option(package_name="hydraulic-tablegen")
 def main() -> None:

@@ -1,0 +1,1 @@
+"""What each form asks for. A task is made in the server, and run in a worker."""
