@@ -103,6 +103,7 @@ class Review:
         columns: str | None = None,
         blocks: str | None = None,
         labels: Labels | None = None,
+        transpose: bool = False,
         decimal: Literal["comma", "point"] | None = None,
     ) -> "Review":
         """A review in which one table is checked as `verify` does with `at` and these options.

@@ -16,6 +16,9 @@ def command(*words: str, options: Mapping[str, Any]) -> str:
     """
     line = ["tablegen", *words]
     for keyword, given in options.items():
+        if given is True:
+            line.append(f"--{keyword}")
+            continue
         values = [given] if isinstance(given, str) else given
         if keyword == "settings":
             keyword, values = "set", [f"{name}={value}" for name, value in given.items()]

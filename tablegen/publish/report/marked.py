@@ -1,6 +1,6 @@
 """A table as it stands in its file, with each cell's verdict and findings, as plain data."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from tablegen.verification.findings import Finding, Result, Verdict
 _CELLS = 6_000  # of one table; a larger one keeps its first rows and those around its findings
 _FIRST_ROWS = 8
 _FIRST_COLUMNS = 60
+_LONG_HEADING = 15  # characters
 
 _Marks = Mapping[int, Sequence[tuple[int, str | None]]]  # by address: findings and corrections
 
@@ -27,9 +28,9 @@ def addresses_of(table: Table) -> IntArray:
 def marked_pages(
     table: Table, results: Sequence[Result], findings: Sequence[Finding]
 ) -> Iterator[dict[str, Any]]:
-    """A cell gives its findings by their rank in `findings`, from 0."""
+    """A cell gives its findings by their rank in `findings`, from 0: first any that rewrites it."""
     marks: dict[int, list[tuple[int, str | None]]] = {}
-    for rank, finding in enumerate(findings):
+    for rank, finding in sorted(enumerate(findings), key=lambda pair: _precedence(pair[1])):
         for cell in finding.cells[:_CELLS]:
             correction = finding.edits.get(cell.address, cell.correction)
             marks.setdefault(address_number(*cell.address), []).append((rank, correction))
@@ -55,6 +56,10 @@ def marked_pages(
             "rows": sorted(rows, key=lambda row: (not row["header"], row["line"])),
             "abridged": is_large or len(columns) < len(letters),
         }
+
+
+def _precedence(finding: Finding) -> tuple[bool, bool]:
+    return finding.kind == "bias", not finding.edits
 
 
 def _grids(block: Block) -> list[Grid]:
@@ -87,6 +92,23 @@ def _roles(addresses: IntArray, results: Sequence[Result]) -> dict[int, str]:
     return roles
 
 
+def _spanning(cells: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A long heading takes in the blank cells to its right."""
+    kept: list[dict[str, Any]] = []
+    for cell in cells:
+        is_blank = not (cell["text"] or cell["findings"])
+        if (
+            is_blank
+            and kept[1:]
+            and len(kept[-1]["text"]) > _LONG_HEADING
+            and not kept[-1]["findings"]
+        ):
+            kept[-1]["span"] += 1
+        else:
+            kept.append(cell)
+    return kept
+
+
 def _rows(
     table: Table, grid: Grid, results: Sequence[Result], marks: _Marks, *, is_header: bool
 ) -> list[dict[str, Any]]:
@@ -98,13 +120,18 @@ def _rows(
         found = marks.get(address, ())
         return {
             "text": text,
+            "span": 1,
             "role": roles.get(address) if text else None,
             "findings": [rank for rank, _ in found],
             "correction": found[0][1] if found else None,
         }
 
     return [
-        {"line": line, "header": is_header, "cells": list(map(cell, texts, places))}
+        {
+            "line": line,
+            "header": is_header,
+            "cells": (_spanning if is_header else list)(map(cell, texts, places)),
+        }
         for line, texts, places in zip(
             lines.tolist(), grid.text.tolist(), addresses.tolist(), strict=True
         )

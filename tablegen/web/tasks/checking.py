@@ -16,7 +16,7 @@ from tablegen.web.rendering import render
 if TYPE_CHECKING:
     from tablegen.api.reviewing import Review
 
-_FIELDS = ("formula", "rows", "columns", "blocks", "labels", "tolerance", "decimal")
+_FIELDS = ("formula", "rows", "columns", "blocks", "labels", "tolerance", "decimal", "transpose")
 _ONE_A_LINE = ("formula", "labels")
 
 
@@ -27,10 +27,10 @@ class _Revision:
 
     @property
     def options(self) -> dict[str, Any]:
-        return {
-            name: re.split(r"\s*\n\s*", text) if name in _ONE_A_LINE else text
-            for name, text in self.texts
-        }
+        options: dict[str, Any] = dict(self.texts)
+        for name in options.keys() & _ONE_A_LINE:
+            options[name] = re.split(r"\s*\n\s*", options[name])
+        return options | ({"transpose": True} if "transpose" in options else {})
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ class Check:
             options = {"at": table["at"], **table["given"], **shared}
             table["command"] = command("verify", self.file, options=options)
         outputs = {"fix": self.copy_name(lang), "report": self.report_name(lang)}
-        line = command("verify", self.file, options=shared | outputs)
+        own = shown["tables"][0]["given"] if len(shown["tables"]) == 1 else {}
+        line = command("verify", self.file, options=own | shared | outputs)
         return {"html": render("review", lang, **shown, file=self.file, job=address, command=line)}
 
     def copy_name(self, lang: Language) -> str:

@@ -3,18 +3,19 @@
 import { all, filled, on, one, reveal } from "./dom.js";
 
 const review = one("#review");
-const cellsOf = finding => all(`[data-finding="${finding.id}"]`, finding.closest(".card"));
+const cellsOf = finding => all(`[data-ranks~="${finding.id.split("-")[1]}"]`, finding.closest(".card"));
 
 export const accepted = () => all('li[data-accepted="true"]', review).map(finding => finding.id.slice(1));
 
 function mark(finding, value) {
-  for (const element of [finding, ...cellsOf(finding)]) element.dataset.accepted = value;
+  const rewritten = cellsOf(finding).filter(cell => cell.dataset.finding === finding.id);
+  for (const element of [finding, ...rewritten]) element.dataset.accepted = value;
   for (const button of all("[data-accept]", finding)) button.ariaPressed = button.dataset.accept === value;
 }
 
 function count() {
   const output = one("#accepted"), total = all("li[data-accepted]", review).length;
-  if (output) output.value = filled(output.dataset.words, { shown: accepted().length, total });
+  if (output && total) output.value = filled(output.dataset.words, { shown: accepted().length, total });
 }
 
 // `decisions` has "true" or "false" for each finding that the user has decided on.
