@@ -1,7 +1,7 @@
 """A form as it was sent, and the field that an error belongs beside."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -15,6 +15,7 @@ from tablegen.web.uploads import keep
 Language = Literal["en", "fr"]
 
 _MOST_FILES = 50  # in one field
+_SIGNS = {r"^(?!--).*the formula": "formula", r"%, not ": "fraction"}  # of a field, in an error
 
 
 class FieldError(TablegenError):
@@ -63,21 +64,21 @@ def field_at_fault(message: str, fields: Mapping[str, str]) -> str | None:
     >>> field_at_fault('"abc" is not a number', {"title": "", "flows": "1, abc"})
     'flows'
     """
-    start = re.split(r":| is | draws ", message)[0]
-    quoted = re.findall(r'"([^"]+)"', message)[:1]
-    options = [name.replace("-", "_") for name in re.findall(r"--(?:set )?([\w-]+)", message)]
-    words = re.findall(r"\w+", message)
-    suspects = (
-        *(name for name, held in fields.items() if start in (name, held)),
-        *(name for text in quoted for name, held in fields.items() if text == held),
-        *(
-            name
-            for text in quoted
-            for name, held in fields.items()
-            if text in re.split(r"\s*[,;]\s*", held)
-        ),
-        *reversed(options),
-        *["temperature"] * ("°C" in message or "°F" in message),
-        *(name for word in words for name in (word, f"{word}s")),
-    )
-    return next((name for name in suspects if name in fields), None)
+    return next((name for name in _suspects(message, fields) if name in fields), None)
+
+
+def _suspects(message: str, fields: Mapping[str, str]) -> Iterator[str]:
+    """From the surest sign to the weakest."""
+    subject = re.split(r":| is | draws ", message)[0]
+    yield from (name for sign, name in _SIGNS.items() if re.search(sign, message))
+    yield from (name for name, held in fields.items() if subject in (name, held))
+    for quoted in re.findall(r'"([^"]+)"', message)[:1]:
+        for name, held in fields.items():
+            if quoted in (held, *re.split(r"\s*[,;]\s*", held)):
+                yield name
+    for option in reversed(re.findall(r"--(?:set )?([\w-]+)", message)):
+        yield option.replace("-", "_")
+    yield from ["temperature"] * bool(re.search("°[CF]", message))
+    for word in re.findall(r"\w+", message.rpartition(": ")[2]):
+        yield from (word, f"{word}s", word.removesuffix("es"))
+    yield from (name for name, held in fields.items() if message.partition(" ")[0] in held.split())

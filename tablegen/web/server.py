@@ -27,7 +27,7 @@ def serve(port: int, announce: Callable[[str], object]) -> None:
     for stop in _STOPS:
         signal.signal(stop, _stop)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
-        listener = stack.enter_context(_listen(port))
+        listener = stack.enter_context(listen(port))
         port = listener.getsockname()[1]
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="tablegen-")))
         jobs = stack.enter_context(closing(Jobs(folder)))
@@ -48,7 +48,7 @@ def _stop(*_: object) -> None:
     raise KeyboardInterrupt
 
 
-def _listen(port: int) -> socket.socket:
+def listen(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except OSError as error:
