@@ -8,6 +8,7 @@ from typing import Any
 import tablegen
 from tablegen.api.lists import listed
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.web.commands import command
 from tablegen.web.forms import FieldError, Form, Language
 from tablegen.web.rendering import render
@@ -39,6 +40,8 @@ class Publication:
     def of(cls, form: Form, folder: Path) -> "Publication":
         series = form.choice("pipes", tablegen.list_choices()["pipes"])
         files = {name: "".join(form.files(name, folder)[:1]) for name in ("pipe_list", "logo")}
+        if series and files["pipe_list"]:
+            raise FieldError("pipes", say("choose a series or give a list of pipes, not both"))
         options = {
             "table": form.choices("table", table_names()),
             **form.texts(*_TEXTS),

@@ -10,6 +10,8 @@ function followChoices() {
   const us = form.elements.units.value === "us";
   for (const unit of all("[data-degrees]", form)) unit.textContent = us ? "°F" : "°C";
   for (const unit of all("[data-bore]", form)) unit.textContent = us ? "in" : "mm";
+  for (const unit of all("[data-speed]", form)) unit.textContent = us ? "ft/s" : "m/s";
+  for (const upload of all(".upload", form)) one("button", upload).hidden = !one("input", upload).value;
   followFluid(form);
 }
 
@@ -31,6 +33,10 @@ export function startPublish() {
     if (!outcome) return;
     show(booklet, outcome);
     reveal(booklet, "start");
+  });
+  on(form, "click", ".upload button", button => {
+    one("input", button.parentElement).value = "";
+    form.dispatchEvent(new Event("input"));
   });
   on(booklet, "click", "[data-turn]", button => turn(Number(button.dataset.turn)));
   on(booklet, "change", ".preview input", () => turn(0));
