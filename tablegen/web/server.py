@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import waitress
+from waitress.server import create_server
 
 from tablegen.errors import TablegenError
 from tablegen.web.app import create_app
@@ -31,7 +31,7 @@ def serve(port: int, announce: Callable[[str], object]) -> None:
         port = listener.getsockname()[1]
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="tablegen-")))
         jobs = stack.enter_context(closing(Jobs(folder)))
-        server = waitress.create_server(
+        server = create_server(
             create_app(jobs, port),
             sockets=[listener],
             ident="tablegen",

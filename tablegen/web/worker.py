@@ -43,6 +43,7 @@ def work(connection: Connection, scratch: Path, modules: list[str]) -> None:
         os.setsid()  # so that the processes which share a long file can be stopped with this one
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server answers it
     tempfile.tempdir = os.environ["TMPDIR"] = str(scratch)
+    os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker"  # it clears up after a cancel, aloud
     for module in modules:
         import_module(module)
 

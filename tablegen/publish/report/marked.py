@@ -40,10 +40,10 @@ def marked_pages(
         letters = shown_letters(table.source, block)
         grids = _grids(block)
         hits = [np.isin(_addresses(grid), list(marks)) for grid in grids]
-        found = np.concatenate(hits).any(axis=0)
-        if is_large and room <= 0 and not found.any():
+        found = np.flatnonzero(np.concatenate(hits).any(axis=0))
+        if is_large and room <= 0 and not found.size:
             continue
-        columns = [c for rank, c in enumerate(letters) if rank < _FIRST_COLUMNS or found[c]]
+        columns = [c for rank, c in enumerate(letters) if rank < _FIRST_COLUMNS or c in found]
         rows = []
         for grid, hit in zip(grids, hits, strict=True):
             kept = _telling_rows(hit) if is_large else np.arange(len(grid))

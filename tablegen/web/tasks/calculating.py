@@ -65,6 +65,6 @@ class Calculation:
             given=given,
             download=f"{address}/files/{csv.name}",
             command=command("calc", self.table, *words, options=self.options),
-            **frame.attrs,
+            **{name: frame.attrs[name] for name in ("units", "solved_for", "constants")},
         )
         return {"html": html}
