@@ -32,6 +32,7 @@ _MISCOUNT = 10.0  # for more or fewer digits than were cut, if all are well form
 
 # Distances of a digit from its model.
 _WELL_FORMED = 2.2
+_FAIR = 3.0  # it can be trusted, if it is far nearer than to any other
 _ILL_CUT = 4.0  # it may be no digit, or two
 _DAMAGED = 4.5  # it is no good witness
 
@@ -80,7 +81,7 @@ class Impression:
     def is_plain(self) -> bool:
         """Well-formed digits, each like one model only, with a point wherever there is room."""
         count = len(self._far)
-        if not count or self._worst > _WELL_FORMED or self.crop.is_dashed:
+        if not count or self._worst > _FAIR or self.crop.is_dashed:
             return False
         rooms = [at for at in range(1, count) if self.room(at, count) > _ROOM]
         lead = -float(np.sort(self._likeness)[:, -2].max())

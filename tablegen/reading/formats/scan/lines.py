@@ -1,7 +1,7 @@
 """The lines of a level page, and those of them that are prose."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -24,19 +24,26 @@ class Band:
     glyphs: Marks
     dots: Marks  # points, commas and dashes, but no leaders
     size: float
+    _parts: dict[tuple[float, float], "Band"] = field(default_factory=dict)
 
     @cached_property
     def marks(self) -> Marks:
         """Its characters, and the small marks that go with them."""
         glyphs, dots = self.glyphs, self.dots
+        if not len(dots):
+            return glyphs
         apart = np.maximum(dots.left[:, None] - glyphs.right, glyphs.left - dots.right[:, None])
         is_sign = (dots.width > 2.5 * dots.height) & (dots.right <= glyphs.left.max(initial=0))
         reach = _NEAR * self.size * (1 + is_sign)
         return glyphs + dots[apart.min(axis=1, initial=10**6) < reach]
 
     def between(self, left: float, right: float) -> "Band":
-        glyphs, dots = (some.within(left, 0, right, np.inf) for some in (self.glyphs, self.dots))
-        return Band(self.y, glyphs, dots, self.size)
+        if (left, right) not in self._parts:
+            glyphs, dots = (
+                one[(one.x >= left) & (one.x < right)] for one in (self.glyphs, self.dots)
+            )
+            self._parts[left, right] = Band(self.y, glyphs, dots, self.size)
+        return self._parts[left, right]
 
 
 def bands_of(glyphs: Marks, dots: Marks, size: float) -> list[Band]:

@@ -50,11 +50,11 @@ class Marks:
     def height(self) -> IntArray:
         return self.bottom - self.top
 
-    @property
+    @cached_property
     def x(self) -> FloatArray:
         return (self.left + self.right) / 2
 
-    @property
+    @cached_property
     def y(self) -> FloatArray:
         return (self.top + self.bottom) / 2
 

@@ -73,7 +73,7 @@ def cut_out(
     left, top, right, bottom = marks.box
     window = np.s_[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1]
     numbers = page.numbers[window]
-    own = np.isin(numbers, marks.number)
+    own = (numbers[:, :, None] == marks.number).any(axis=2)
     fringe = (cv2.dilate(own.astype(np.uint8), np.ones((5, 5), np.uint8)) > 0) & (numbers == 0)
     ink = np.where(own | fringe, page.ink[window], 0).astype(np.uint8)
     is_low = marks.top > np.median(marks.y)  # a comma may be as tall as an old-style 0

@@ -81,7 +81,8 @@ def shapes_of(crop: Crop, pieces: Pieces, middle: float) -> FloatArray:
     """Each digit as a small blurred picture about its centre of ink, and how high that stands."""
     step, shapes = crop.height / 16, []
     for start, stop in pieces.digits:
-        ink = np.pad(crop.ink[:, start:stop].astype(np.float32), 4)
+        ink = np.zeros((len(crop.ink) + 8, stop - start + 8), np.float32)
+        ink[4:-4, 4:-4] = crop.ink[:, start:stop]
         moments = cv2.moments(ink)
         x, y = (moments[key] / max(moments["m00"], 1) for key in ("m10", "m01"))
         to_ink = np.array([[step, 0, x - 7 * step], [0, step, y - 10 * step]])
@@ -90,7 +91,7 @@ def shapes_of(crop: Crop, pieces: Pieces, middle: float) -> FloatArray:
             blurred, to_ink, _WINDOW, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         )
         rise = _RISE * (middle - (y - 4)) / crop.height
-        shapes.append([*shape.ravel() / max(float(np.linalg.norm(shape)), 1), rise])
+        shapes.append(np.append(shape / max(cv2.norm(shape), 1), rise))
     return np.array(shapes, dtype=float).reshape(len(shapes), _WINDOW[0] * _WINDOW[1] + 1)
 
 
