@@ -1,10 +1,11 @@
 """Scans and photographs. Their libraries are the extra `scans`, and are loaded only for them.
 
 `pictures` decodes a page, `lighting` evens it, `turning` and `levelling` set it straight, and
-`rules` parts its `marks` into characters and rules. Among its `lines`, the `bodies` of tables are
-found and cut at their `gutters`. Their `cells` are cut out as `strips` for the `recogniser`, whose
-`spelling` is weighed with the table's own `typeface` in each number's `impressions`; the column
-settles the `points`. With their `headings` they make `tables`, and `pages` makes sheets of those.
+`rules` parts its `marks` into characters and rules. Some `runs` of its `lines` are the `bodies` of
+tables, and are cut at their `gutters`. Their `cells` are cut out as `strips` for the `recogniser`,
+whose `spelling` is weighed with the table's own `typeface` in the `impressions` of its `numbers`;
+`fractions` are read in parts, and the column settles the `points`. The `detector` finds the
+`phrases` of their `headings`. Together they make `tables`, and `pages` makes sheets of those.
 """
 
 import warnings

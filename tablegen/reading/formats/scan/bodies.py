@@ -1,12 +1,8 @@
-"""Finding the bodies of tables among the lines of a page, with as little reading as may be.
+"""The rows and columns of a table, from a run of lines, with as little reading as may be."""
 
-Lines through which the same gutters run may be a table; a few of their cells are read to tell.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -15,8 +11,9 @@ from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.formats.scan.fractions import may_be_a_fraction
 from tablegen.reading.formats.scan.gutters import Gutter, find_gutters
 from tablegen.reading.formats.scan.lines import Band, bands_of
-from tablegen.reading.formats.scan.marks import Marks, Mask, stretches
+from tablegen.reading.formats.scan.marks import Marks
 from tablegen.reading.formats.scan.recogniser import Frames, best_text
+from tablegen.reading.formats.scan.runs import WIDE, find_runs
 from tablegen.reading.formats.scan.spelling import (
     as_figures,
     confidence,
@@ -26,13 +23,7 @@ from tablegen.reading.formats.scan.spelling import (
 )
 from tablegen.reading.formats.scan.strips import Reader, Type
 
-# Lengths, as multiples of the usual height of a character.
-_CHANNEL = 0.4
-_WIDE = 1.6
-_FURTHEST = 9  # between two rows
-_SKIPPED = 2  # lines in a row that cross the gutters: a subheading
-_RECENT = 6
-_HEADER_ROWS = 10
+_HEADER_ROWS = 10  # that turned headings may be cut into
 _FEW_ROWS = 5
 _SAMPLES = 3  # cells that are read to know a column
 _PROBES = 3  # and to know a line
@@ -79,78 +70,10 @@ def find_bodies(reader: Reader, glyphs: Marks) -> list[Body]:
     """Among these characters, from the top of the page down."""
     page, bodies = reader.page, []
     bands = bands_of(glyphs, page.dots, page.size)
-    for run in _runs(bands, page.width, page.size):
+    for run in find_runs(bands, page.width, page.size):
         if body := _body(run, reader):
             bodies.append(body)
     return sorted(bodies, key=lambda body: body.rows[0].y)
-
-
-def _channels(cover: Mask, size: float) -> list[tuple[int, int]]:
-    blank = stretches(~cover)
-    return [(a, b) for a, b in blank if a > 0 and b < len(cover) and b - a >= _CHANNEL * size]
-
-
-def _merit(covers: Sequence[Mask], size: float) -> float:
-    """The width of the channels that have ink on both sides in each line."""
-    ends = [np.flatnonzero(cover)[[0, -1]] for cover in covers]
-    left, right = max(end[0] for end in ends), min(end[1] for end in ends)
-    channels = _channels(np.logical_or.reduce(covers), size)
-    widths = [(b - a) / size for a, b in channels if left < a and b <= right]
-    if len(covers) == 1:
-        return 0.5 * (sum(width > 1.5 * _WIDE for width in widths) >= 2)
-    is_enough = len(widths) >= 4 or max(widths, default=0) >= _WIDE
-    return is_enough * sum(min(width, _WIDE) for width in widths)
-
-
-def _runs(bands: Sequence[Band], width: int, size: float) -> Iterator[list[Band]]:
-    """Each grows from the best three lines that are left, or else from one of wide gaps."""
-    covers = [band.marks.cover(width) for band in bands]
-    seeds = [
-        range(start, start + count)
-        for count in (3, 1)
-        for start in range(len(bands) - count + 1)
-        if all(b.y - a.y < _FURTHEST * size for a, b in pairwise(bands[start : start + count]))
-    ]
-    merits = [_merit(covers[seed.start : seed.stop], size) for seed in seeds]
-    free = set(range(len(bands)))
-    for merit, seed in sorted(zip(merits, seeds, strict=True), key=lambda pair: -pair[0]):
-        if merit and free.issuperset(seed):
-            run = _grown(seed, bands, covers, free, size)
-            free -= set(range(run[0], run[-1] + 1))
-            yield [bands[index] for index in run]
-
-
-def _grown(
-    seed: range, bands: Sequence[Band], covers: Sequence[Mask], free: set[int], size: float
-) -> list[int]:
-    """By the gutters of the last few lines, since columns may wander down a page."""
-    run = list(seed)
-    for step in (1, -1):
-        index = run[-1] + step
-        while index in free and abs(index - run[-1]) <= _SKIPPED + 1:
-            cover = np.logical_or.reduce([covers[at] for at in run[-_RECENT:]])
-            if abs(bands[index].y - bands[run[-1]].y) > _FURTHEST * size:
-                break
-            if _keeps_gutters(cover, covers[index], size):
-                run.append(index)
-            elif np.ptp(np.flatnonzero(covers[index])) > 0.7 * np.ptp(np.flatnonzero(cover)):
-                break
-            index += step
-        run.reverse()
-    return run
-
-
-def _keeps_gutters(cover: Mask, line: Mask, size: float) -> bool:
-    """Whether a line leaves open most of the gutters that lie within its reach."""
-    left, right = np.flatnonzero(line)[[0, -1]]
-    crossed = total = 0.0
-    for start, stop in _channels(cover, size):
-        if left <= start and stop <= right:
-            left_open = max((b - a for a, b in stretches(~line[start:stop])), default=0)
-            weight = min(stop - start, _WIDE * size) ** 2
-            total += weight
-            crossed += weight * (left_open < max(min(0.3 * (stop - start), 1.3 * size), 2))
-    return crossed <= 0.3 * total
 
 
 def _body(run: list[Band], reader: Reader) -> Body | None:
@@ -247,12 +170,12 @@ def _are_bits(cells: Sequence[Marks], rows: int, size: Type, column: Column) -> 
 
 def _is_one_with(last: Column, column: Column, rows: Sequence[Band], gutter: Gutter) -> bool:
     """Words that happen to part at one place, or signs that stand apart from their numbers."""
-    if last.is_numeric or gutter.width > 2 * _WIDE:
+    if last.is_numeric or gutter.width > 2 * WIDE:
         return False
     if not column.is_numeric:
-        return gutter.width < _WIDE and last.is_legible == column.is_legible
+        return gutter.width < WIDE and last.is_legible == column.is_legible
     counts = [len(row.between(last.left, last.right).marks) for row in rows]
-    return max(counts) <= 1 and gutter.width < _WIDE
+    return max(counts) <= 1 and gutter.width < WIDE
 
 
 def _rows_of_numbers(
