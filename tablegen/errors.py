@@ -10,6 +10,14 @@ class TablegenError(ValueError):
     """Something that the user can mend. The message is one line that names the cause."""
 
 
+class TablegenWarning(UserWarning):
+    """Its text is a plain `str`, which any program can send on; `worded` keeps its French."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(str.__str__(message))
+        self.worded = message
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The sentence that ends a message about an unknown word."""
     names = list(dict.fromkeys(known))

@@ -67,7 +67,10 @@ def _outcome(order: Order) -> dict[str, Any]:
             return failure(say("there is not enough memory"), order.lang)
         except Exception as error:
             return failure(say("a fault in tablegen: {error}", error=repr(error)), order.lang)
-    texts = (translated(str(warning.message), order.lang) for warning in caught)
+    texts = (
+        translated(str(getattr(warning.message, "worded", warning.message)), order.lang)
+        for warning in caught
+    )
     return {"state": "done", "warnings": list(dict.fromkeys(texts)), **outcome}
 
 

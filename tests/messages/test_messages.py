@@ -4,6 +4,7 @@ import pickle
 import numpy as np
 import pytest
 
+import tablegen
 from tablegen import TablegenError
 from tablegen.messages import figure, joined, say, translated, worded
 
@@ -40,3 +41,9 @@ def test_the_french_survives_nesting_errors_copies_and_pickles():
 @pytest.mark.parametrize("lang", ["en", "fr"])
 def test_a_translation_is_plain_text(lang):
     assert type(translated(values(2), lang)) is str
+
+
+def test_a_warning_that_has_its_french_is_plain_text():
+    with pytest.warns(UserWarning, match="h / p") as caught:
+        tablegen.calc("weir-bazin", h=0.5, p=0.2)
+    assert [type(str(one.message)) for one in caught] == [str]
