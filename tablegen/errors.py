@@ -10,12 +10,11 @@ class TablegenError(ValueError):
     """Something that the user can mend. The message is one line that names the cause."""
 
 
-class TablegenWarning(UserWarning):
+def as_warning(message: str) -> UserWarning:
     """Its text is a plain `str`, which any program can send on; `worded` keeps its French."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(str.__str__(message))
-        self.worded = message
+    warning = UserWarning(str.__str__(message))
+    vars(warning)["worded"] = message
+    return warning
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from tablegen.api.keywords import Amount, with_shared_help
-from tablegen.errors import TablegenError, TablegenWarning
+from tablegen.errors import TablegenError, as_warning
 from tablegen.files import PathLike
 from tablegen.publish.booklet.cautions import idle_choices, narrower_laws
 from tablegen.publish.booklet.choices import Choices
@@ -135,7 +135,7 @@ def calc(
     options |= {"fluid": fluid, "temperature": temperature, "fraction": fraction}
     result = calculation(table, values, **options)
     for warning in twice + result.warnings:
-        warnings.warn(TablegenWarning(warning), stacklevel=2)
+        warnings.warn(as_warning(warning), stacklevel=2)
     frame = pd.DataFrame(result.solutions)
     variables = {**result.definition.inputs, **result.definition.quantities}
     frame.attrs["units"] = {name: variables[name].unit.text for name in result.solutions[0]}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tablegen.errors import TablegenError, TablegenWarning
+from tablegen.errors import TablegenError, as_warning
 from tablegen.publish.booklet.cautions import half_a_liquid, idle_choices
 from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.states import chosen_fluids, with_gas_state
@@ -120,4 +120,4 @@ def _check_roughness(tables: Sequence[Definition], choices: Choices) -> None:
 
 def warn_of(messages: Iterable[str]) -> None:
     for message in dict.fromkeys(messages):
-        warnings.warn(TablegenWarning(message), stacklevel=3)
+        warnings.warn(as_warning(message), stacklevel=3)

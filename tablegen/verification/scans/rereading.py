@@ -173,7 +173,7 @@ def _as_unclear(finding: Finding) -> Finding:
 
 
 def doubtful_cells(source: Source, results: Sequence[Result]) -> set[Address]:
-    """Of a scan: those of doubtful findings, and unclear ones that no formula bears out."""
+    """Of a scan: those of doubtful findings, and unclear numbers that no formula bears out."""
     borne_out = {
         address
         for result in results
@@ -184,6 +184,7 @@ def doubtful_cells(source: Source, results: Sequence[Result]) -> set[Address]:
         for index, sheet in enumerate(source.sheets)
         for place, ink in sheet.inks.items()
         if not ink.is_clear and address_number(index, *place) not in borne_out
+        if re.search("[0-9]", sheet.text[place])
     }
     findings = (f for result in results for f in result.findings if f.certainty == "doubtful")
     cells = (cell for finding in findings if finding.kind != "bias" for cell in finding.cells)
