@@ -12,6 +12,7 @@ COLUMNS = {
     "a comma that lost its tail": ("0,61 0,66 0.71 0,76 0,81", ROOM, "0,71"),
     "a raised point": ("1.25 1.34 1·42 1.51 1.60", ROOM, "1.42"),
     "a point that has spread": ("2.85 2.96 3-05 3.26 3.46", ROOM, "3.05"),
+    "a label among decimals": ("0.86 1.22 20 1.50 1.73", float("inf"), "20"),
     "sixteenths": ("1.5 2.5 1-16 3-16 5-16", ROOM, "1-16"),
     "a chip off a digit": ("32 50 ·55 60 65", NO_ROOM, "55"),
     "millions": ("850,000 930,000 1.030,000 1,110,000 1,200,000", ROOM, "1,030,000"),

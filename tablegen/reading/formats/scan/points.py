@@ -88,7 +88,8 @@ def _place_marks(numbers: dict[int, _Number], room: Room) -> None:
             number.marks = {after: number.marks[after] for after in usual}
         least = _ROOM if alike and votes >= 0.8 * len(alike) else _WIDE
         for after in usual - number.points if number.points < usual else ():
-            has_room = room(row, count - after, count) > least and (after < count or votes > 1)
+            is_shown = after < count or (alike and votes > 1)  # no room is seen before a number
+            has_room = is_shown and room(row, count - after, count) > least
             if has_room or (after == count - 1 and number.digits[0] == "0"):
                 number.marks[after] = "·"
 
