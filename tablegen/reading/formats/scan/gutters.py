@@ -23,6 +23,7 @@ _ONE_NUMBER = re.compile(r"\D{0,2}\d*(?:[.,]\d{3})*[.,]?\d*(?:/\d+)?\D{0,2}")
 _GROUPS = re.compile(
     r"\D?\d{1,3}(?:\d{3})*\|(?:\d{3})+(?:[.,]\d*)?|\d*[.,](?:\d{3}|\d{5})\|\d{1,5}"
 )
+_TWO_DECIMALS = re.compile(r"\d+([.,])\d+\|\d+\1(?!\d{3}$)\d+")
 _GOES_ON = re.compile(r"[-+$£]\|.*|.*\|(?:\d\d?/\d\d?|[¼-¾⅐-⅞°%*†])|\d*[.,]\|\d+|\d+\|[.,]\d+")
 
 
@@ -140,10 +141,14 @@ def _text(sample: _Sample) -> str:
 
 
 def _are_two(left: str, right: str, width: float, usual: float) -> bool:
-    """`usual` is the width of the table's plain gutters, which a space in a number is far under."""
+    """`usual` is the width of the table's plain gutters, which a space in a number is far under.
+
+    >>> _are_two("6.28", "9.37", 0.45, 0.5), _are_two("1,21", "1,567", 0.45, 0.5)
+    (True, False)
+    """
     parted = f"{left}|{right}"
     if _GOES_ON.fullmatch(parted):
         return False
-    if not _ONE_NUMBER.fullmatch(left + right):
+    if _TWO_DECIMALS.fullmatch(parted) or not _ONE_NUMBER.fullmatch(left + right):
         return True
     return width > _IN_A_NUMBER and not (_GROUPS.fullmatch(parted) and usual > 1.3 * width)
