@@ -24,3 +24,16 @@ def test_the_column_settles_the_marks(name):
     texts, room, right = COLUMNS[name]
     column = texts.split()
     assert tidied([column], [lambda *_: room]) == [[*column[:2], right, *column[3:]]]
+
+
+@pytest.mark.parametrize(
+    ("read", "right"),
+    [
+        ("1.025 1.106 1,190 1.277 1.367", "1,025 1,106 1,190 1,277 1,367"),
+        ("0.878 0.949 1.025 1.106 1.190", "0,878 0,949 1,025 1,106 1,190"),
+        ("1.025 1.106 1.190 1.277 1.367", "1.025 1.106 1.190 1.277 1.367"),
+    ],
+)
+def test_commas_that_lost_their_tails_part_no_thousands(read, right):
+    speeds = ["0,61", "0,66", "0,71", "0,76", "0,81"]
+    assert tidied([speeds, read.split()], [lambda *_: ROOM] * 2) == [speeds, right.split()]

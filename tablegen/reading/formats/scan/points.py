@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 _PLAIN = re.compile(r"(?P<sign>[-+$£]?)(?P<number>[\d.,· ]*\d)[.,· ]*(?P<rest>[°%*†]?)")
 _NEIGHBOURS = 4  # on each side
+_LOST_TAILS = 5  # commas that a photocopy may turn into points, for each that it leaves
 
 # The step after so many digits of so many, in a row, as a multiple of the usual between digits.
 Room = Callable[[int, int, int], float]
@@ -124,8 +125,11 @@ def _name_marks(columns: Sequence[Sequence[_Number]]) -> None:
     other = {".": ",", ",": "."}[decimal]
     for column in columns:
         votes = last_marks(column, sure=False)
+        thousandths = sum(n.points == {3} and n.digits[:-3] == "0" for n in column)
         is_whole = (
-            votes[other] > votes[decimal] and last_marks(column, sure=True).total() <= votes.total()
+            votes[other] > votes[decimal] * (_LOST_TAILS if decimal == "," else 1)
+            and last_marks(column, sure=True).total() <= votes.total()
+            and thousandths < 2
         )
         for number in column:
             if is_whole and number.points == {len(number.digits)}:
