@@ -34,7 +34,7 @@ def read_body(
     """The cells of each column; and `labels`, numbers of the header, read again with them."""
     columns = [_first_look(index, body, reader) for index in range(len(body.columns))]
     columns += [{0: label} for label in labels]
-    cut = [(c, row, cell.impression) for c in columns for row, cell in c.items() if cell.impression]
+    cut = [(c, row, one) for c in columns for row, one in _without_decimals(c).items()]
     fractions = read_fractions([impression.crop for *_, impression in cut])
     for (column, row, _), fraction in zip(cut, fractions, strict=True):
         if fraction:
@@ -55,6 +55,13 @@ def read_body(
             )
     _settle_points(columns)
     return columns[: len(body.columns)], [column[0] for column in columns[len(body.columns) :]]
+
+
+def _without_decimals(column: Cells) -> dict[int, Impression]:
+    """Those that may end in a fraction. Unless most of the column has points, one may be a speck."""
+    numbers = {row: cell.impression for row, cell in column.items() if cell.impression}
+    whole = {row: one for row, one in numbers.items() if not one.pieces.points}
+    return whole if 2 * len(whole) < len(numbers) - 1 else numbers
 
 
 def _first_look(index: int, body: Body, reader: Reader) -> Cells:

@@ -60,7 +60,8 @@ class Warp:
 
 
 def find_warp(characters: Marks) -> Warp:
-    size = float(np.median(characters.height))
+    # By their heights alone, the characters of a page on its side would seem small.
+    size = float(max(np.median(characters.height), np.median(characters.width)))
     left, top, right, bottom = characters.box
     centre, reach = ((left + right) / 2, (top + bottom) / 2), max(right - left, bottom - top) / 2
     u, v = (characters.x - centre[0]) / reach, (characters.y - centre[1]) / reach

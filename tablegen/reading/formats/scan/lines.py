@@ -12,6 +12,7 @@ from tablegen.reading.formats.scan.marks import Marks, stretches
 _SPREAD = 0.28  # of the middles of one line's characters, old-style figures among them
 _WORD_SPACE = 1.9  # the widest, in a justified line
 _PROSE_LINE = 18
+_CHANCE_GAP = 20  # in a few lines of prose, spaces fall one under another less often than this
 _FLUSH = 0.8
 _NEAR = 0.8  # from a point or a sign to its digits
 
@@ -113,7 +114,10 @@ def paragraphs_of(glyphs: Marks, size: float) -> Iterator[Marks]:
         whole = Marks.of(stack)
         gaps = stretches(~whole.cover(whole.box[2]))[1:]
         full = sum(_is_long(line, size) for line in stack)
-        if full >= 3 and sum(stop - start > 0.25 * size for start, stop in gaps) < 2:
+        by_chance = (whole.box[2] - whole.box[0]) / (_CHANCE_GAP * size) * (len(stack) <= 4)
+        if full >= 3 and sum(stop - start > 0.25 * size for start, stop in gaps) < max(
+            by_chance, 2
+        ):
             yield whole
 
 

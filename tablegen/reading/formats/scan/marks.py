@@ -151,5 +151,7 @@ def characters_of(marks: Marks) -> Marks:
 
 def stretches(mask: Mask) -> list[tuple[int, int]]:
     """Where each run of true values starts and stops."""
-    edges = np.flatnonzero(np.diff(mask.astype(np.int8), prepend=0, append=0)).tolist()
+    padded = np.zeros(len(mask) + 2, dtype=bool)
+    padded[1:-1] = mask
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))

@@ -19,4 +19,7 @@ def model(job: str) -> Any:
         raise TablegenError(f"rapidocr lacks its model {path.name}; install its version 3.10")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads, options.log_severity_level = 1, 3
-    return onnxruntime.InferenceSession(path, options, ["CPUExecutionProvider"])
+    slower = ["MatmulTransposeFusion"]  # it unpacks the last layer's weights for every strip
+    return onnxruntime.InferenceSession(
+        path, options, ["CPUExecutionProvider"], disabled_optimizers=slower
+    )
