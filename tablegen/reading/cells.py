@@ -11,11 +11,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tablegen.formulas.arguments import FloatArray
-from tablegen.reading.kinds import Kind, as_arrow, matches
+from tablegen.reading.kinds import BULK, Kind, as_arrow, matches
 from tablegen.reading.sheet import IntArray, Sheet, TextArray
 from tablegen.tables.numbers import Mark, parse_number, read_number
 
-_BULK = 500  # numbers; fewer are quicker to read one by one
 _VOTERS = 3_000
 _ONE_MARK = re.compile(r"-?[0-9]*([.,])(?:[0-9]{1,2}|[0-9]{4,})")
 
@@ -153,7 +152,7 @@ def _parse(texts: TextArray, mark: Mark) -> tuple[FloatArray, NDArray[np.int16]]
     value = np.full(texts.shape, np.nan)
     place = np.zeros(texts.shape, dtype=np.int16)
     rest = np.ones(texts.shape, dtype=bool)
-    if len(texts) > _BULK:
+    if len(texts) > BULK:
         array = as_arrow(texts)
         plain = rf"^-?[0-9]{{1,20}}(\{mark}[0-9]{{1,20}})?([eE][-+]?[0-9]{{1,2}})?$"
         rest = ~matches(array, plain)

@@ -19,7 +19,7 @@ _NO_VALUE = re.compile(
     r"[-–—−－‒―‐‑_.…·*†‡/\s]+|\$-+\$|#?n[/.]?[ad]\.?|nan|null|none|nil", re.IGNORECASE
 )
 _SIMPLE = r"^-?[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[0-9]{1,2})?$"
-_BULK = 2_000  # cells; below this, Arrow's set-up costs more than it saves
+BULK = 8_000  # cells; below this, Arrow's set-up, which loads pandas, costs more than it saves
 
 
 class Kind:
@@ -67,7 +67,7 @@ def kinds_of(texts: TextArray, markers: Collection[str] = ()) -> NDArray[np.int8
     flat = texts.ravel()
     kinds = np.zeros(flat.shape, dtype=np.int8)
     rest = flat != ""
-    if flat.size > _BULK:
+    if flat.size > BULK:
         simple = matches(as_arrow(flat), _SIMPLE)
         kinds[simple] = Kind.NUMBER
         rest &= ~simple
