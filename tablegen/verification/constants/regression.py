@@ -15,6 +15,7 @@ Judge = Callable[
     [FloatArray], tuple[Accuracy, FloatArray]
 ]  # from the values to their accuracy and units
 
+_NEAR = 0.01  # the typical miss, as a share of the value, from which no wider scan is needed
 _LOST = 1e3  # the residual of a point at which the formula has no value
 _FARTHEST = 1e30  # residual whose powers do not overflow
 
@@ -64,7 +65,7 @@ def rough_fit(
         return float(np.quantile(np.abs(misses(parameters)), 0.55))
 
     scanned = start.astype(float)
-    for index in range(len(start)):
+    for index in range(len(start)) if typical(scanned) > _NEAR else ():
         trials = np.tile(scanned, (99, 1))
         trials[1:, index] = (scanned[index] or 1) * np.outer(
             [1, -1], np.logspace(-8, 8, 49)
