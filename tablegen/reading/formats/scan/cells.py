@@ -58,7 +58,7 @@ def read_body(
 
 
 def _without_decimals(column: Cells) -> dict[int, Impression]:
-    """Those that may end in a fraction. Unless most of the column has points, one may be a speck."""
+    """Those that may end in a fraction. Unless most of the column has one, a point is a speck."""
     numbers = {row: cell.impression for row, cell in column.items() if cell.impression}
     whole = {row: one for row, one in numbers.items() if not one.pieces.points}
     return whole if 2 * len(whole) < len(numbers) - 1 else numbers
