@@ -1,5 +1,6 @@
 """The one error that tablegen raises for bad input."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -10,11 +11,11 @@ class TablegenError(ValueError):
     """Something that the user can mend. The message is one line that names the cause."""
 
 
-def as_warning(message: str) -> UserWarning:
+def warn(message: str) -> None:
     """Its text is a plain `str`, which any program can send on; `worded` keeps its French."""
     warning = UserWarning(str.__str__(message))
     vars(warning)["worded"] = message
-    return warning
+    warnings.warn(warning, stacklevel=3)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

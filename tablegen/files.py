@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 MAX_FILE_BYTES = 500_000_000
 
@@ -36,7 +37,13 @@ def read_bytes(path: PathLike) -> bytes:
 
 def _check_size(size: int, name: str) -> None:
     if size > MAX_FILE_BYTES:
-        raise TablegenError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+        raise TablegenError(
+            say(
+                "{name} is larger than the limit of {limit} MB",
+                name=name,
+                limit=MAX_FILE_BYTES // 10**6,
+            )
+        )
 
 
 def same_file(one: PathLike, other: PathLike) -> bool:

@@ -1,12 +1,12 @@
 """`tablegen.calc`."""
 
-import warnings
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from tablegen.api.keywords import Amount, with_shared_help
-from tablegen.errors import TablegenError, as_warning
+from tablegen.errors import TablegenError, warn
 from tablegen.files import PathLike
+from tablegen.messages import say
 from tablegen.publish.booklet.cautions import idle_choices, narrower_laws
 from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.editions import warn_of
@@ -37,14 +37,14 @@ def calculation(table: PathLike, values: Settings, **options: Any) -> Calculatio
     choices = Choices.of(table=table, **options)
     definition = in_system(find_table(table), choices.units)
     if choices.fluid and values.keys() & {"nu", "rho", "s", *{"mu"} - definition.inputs.keys()}:
-        raise TablegenError("give a fluid, or its constants, not both")
+        raise TablegenError(say("give a fluid, or its constants, not both"))
     if choices.pressure is not None and START_PRESSURE in values:
-        raise TablegenError(f"give --pressure or {START_PRESSURE}, not both")
+        raise TablegenError(say("give --pressure or {name}, not both", name=START_PRESSURE))
     pressures = _pressures_wanted(definition, values, choices.loss_unit)
     definition = with_weight(definition) if pressures else definition
     fluids = list(chosen_fluids(choices, [definition]).values())
     if len(fluids) > 1:
-        raise TablegenError("one table takes one temperature; `build` takes several")
+        raise TablegenError(say("one table takes one temperature; `build` takes several"))
     definition = with_gas_state(definition, choices)
     for fluid in fluids:
         definition = with_gas_limits(with_free_flow(with_fluid(definition, fluid), fluid), fluid)
@@ -86,7 +86,7 @@ def _pressures_wanted(
 def _in_loss_unit(definition: Definition, text: str) -> Definition:
     names = [definition.pipes.loss] if definition.pipes else [h.name for h in heads(definition)]
     if not names:
-        raise TablegenError(f"--loss-unit does not apply to {definition.name}")
+        raise TablegenError(say("--loss-unit does not apply to {table}", table=definition.name))
     for name in names:
         definition = with_loss_unit(definition, name, text)
     return definition
@@ -135,7 +135,7 @@ def calc(
     options |= {"fluid": fluid, "temperature": temperature, "fraction": fraction}
     result = calculation(table, values, **options)
     for warning in twice + result.warnings:
-        warnings.warn(as_warning(warning), stacklevel=2)
+        warn(warning)
     frame = pd.DataFrame(result.solutions)
     variables = {**result.definition.inputs, **result.definition.quantities}
     frame.attrs["units"] = {name: variables[name].unit.text for name in result.solutions[0]}

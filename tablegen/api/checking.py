@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tablegen.api.subjects import Subject, reference_of
-from tablegen.errors import TablegenError, counted
+from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.matching.matches import Unplaced
 from tablegen.reading.sheet import Address
 from tablegen.reading.source import Source
@@ -30,18 +31,25 @@ class Checked(NamedTuple):
         tally = sum((Counter(result.counts) for result in self.results), Counter[str]())
         misread = any(f.details.get("misread") for r in self.results for f in r.findings[:1])
         if tally["cells"] == tally["unchecked"] and not misread:
-            raise TablegenError(f"{self.source.name}: no value was checked: {self._why_none()}")
+            raise TablegenError(
+                say(
+                    "{file}: no value was checked: {why}",
+                    file=self.source.name,
+                    why=self._why_none(),
+                )
+            )
 
     def _why_none(self) -> str:
         if self.results:
             notes = (one.notes[-1] for one in self.results if one.notes)
-            return next(notes, "its table holds no value")
-        numbers = counted(sum(one.numbers for one in self.unplaced), "number")
-        return (
-            f"{counted(len(self.unplaced), 'table')} with {numbers} found, but none is built in, "
-            "follows a law that could be found, or is smooth; use --formula or --table"
-            + ", or `tablegen import` to have it as text"
-            * self.source.is_scanned
+            return next(notes, say("its table holds no value"))
+        numbers = sum(one.numbers for one in self.unplaced)
+        return say(
+            "{tables} with {numbers} found, but none is built in, follows a law that could be "
+            "found, or is smooth; use --formula or --table{more}",
+            tables=say("{count:,} table", "{count:,} tables", count=len(self.unplaced)),
+            numbers=say("{count:,} number", "{count:,} numbers", count=numbers),
+            more=say(", or `tablegen import` to have it as text") if self.source.is_scanned else "",
         )
 
 

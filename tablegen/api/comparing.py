@@ -42,11 +42,13 @@ def _opened(paths: Sequence[PathLike], pages: range | None) -> Source:
         with progress_of("pages") as progress:
             source = open_source(path, pages=Pages(pages, progress, as_pictures=True))
         if source.format not in ("picture", "pdf"):
-            raise TablegenError(f"{source.name}: --against takes a scan: PNG, JPEG, TIFF or PDF")
+            raise TablegenError(
+                say("{file}: --against takes a scan: PNG, JPEG, TIFF or PDF", file=source.name)
+            )
         sheets += source.sheets
     name = str(paths[0]) + ", ..." * (len(paths) > 1)
     if not sheets:
-        raise TablegenError(f"{name}: there is no table of numbers in it")
+        raise TablegenError(say("{name}: there is no table of numbers in it", name=name))
     return Source(name, "picture", sheets)
 
 
@@ -59,7 +61,9 @@ def _compared(copy: Source, scan: Source, subject: Subject, tolerance: Tolerance
     rows = {at[:2] for at in alignment.pairs}
     found = [t for t in tables if not rows.isdisjoint(_rows(t))]
     if not found:
-        raise TablegenError(f"{copy.name}: none of its tables was found on {scan.name}")
+        raise TablegenError(
+            say("{file}: none of its tables was found on {scan}", file=copy.name, scan=scan.name)
+        )
     results: list[Result] = []
     for at in [t.at for t in found] if len(found) < len(tables) else [subject.at]:
         results += check_source(copy, replace(subject, at=at), tolerance).results
@@ -67,7 +71,9 @@ def _compared(copy: Source, scan: Source, subject: Subject, tolerance: Tolerance
         r for number, t in enumerate(found, 1) for r in _the_rest(t, number, results, search)
     ]
     if not results:
-        raise TablegenError(f"{copy.name}: its table cannot be laid out; see `tablegen show`")
+        raise TablegenError(
+            say("{file}: its table cannot be laid out; see `tablegen show`", file=copy.name)
+        )
     why = say("it was not found on the scan")
     others = [Unplaced.of(t, why) for t in tables if t not in found and not t.is_slight]
     return Checked(copy, Comparison(copy, scan, alignment).applied(results), others)

@@ -8,6 +8,7 @@ from typing import Any
 
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, protect, write_files
+from tablegen.messages import say
 from tablegen.publish.copies.corrections import correct
 from tablegen.publish.copies.xlsx import KINDS
 from tablegen.publish.report.data import describe_finding
@@ -47,11 +48,21 @@ def write_fixed(
         protect(inputs, [target])
         if os.path.lexists(target):
             raise TablegenError(
-                f"the copy of {source.name} can only be CSV, and {target} exists; "
-                "give that name to replace it, or another"
+                say(
+                    "the copy of {file} can only be CSV, and {target} exists; give "
+                    "that name to replace it, or another",
+                    file=source.name,
+                    target=target,
+                )
             )
     elif suffix in _BINARY and suffix not in _OWN_SUFFIXES.get(source.format, ()):
-        raise TablegenError(f"the copy keeps the format of {source.name}, so it cannot be {path}")
+        raise TablegenError(
+            say(
+                "the copy keeps the format of {file}, so it cannot be {path}",
+                file=source.name,
+                path=path,
+            )
+        )
     corrected = correct(source, results, as_csv=as_csv, suffix=suffix, lang=lang, accepted=accepted)
     write_files({target: corrected.data})
     fixed, left = (

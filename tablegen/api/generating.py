@@ -8,6 +8,7 @@ from tablegen.api.keywords import Amount, Amounts, keywords, with_shared_help
 from tablegen.api.progress import progress_bar
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, protect, replacing
+from tablegen.messages import say
 from tablegen.publish.booklet.cautions import narrower_laws
 from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.editions import editions, warn_of
@@ -30,7 +31,7 @@ def one_definition(choices: Choices) -> Definition:
     chosen = editions(choices)[bool(choices.series) :]  # but for the table of its dimensions
     definitions = [d for edition in chosen for d in edition.definitions]
     if len(definitions) > 1:
-        raise TablegenError("one table takes one temperature; `build` takes several")
+        raise TablegenError(say("one table takes one temperature; `build` takes several"))
     warn_of(narrower_laws(definitions))
     return definitions[0]
 

@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any, Literal
 from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.proofreading import proofread_tables
 from tablegen.api.subjects import Input, Subject
-from tablegen.errors import TablegenError, counted
+from tablegen.errors import TablegenError, counted, warn
 from tablegen.files import PathLike, protect, write_files
 from tablegen.publish.renderers.text import one_line
 from tablegen.publish.report.data import describe_table
@@ -74,10 +73,7 @@ class Identification:
                 sum(one.counts["cells"] for one in beside) + result.transcript.account.unchecked
             )
         if left_out:
-            warnings.warn(
-                f"{path} leaves out {counted(left_out, 'value')} that its law does not give",
-                stacklevel=2,
-            )
+            warn(f"{path} leaves out {counted(left_out, 'value')} that its law does not give")
         write_files({Path(path): text.encode()})
 
     def __repr__(self) -> str:

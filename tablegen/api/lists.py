@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 
 def listed(keyword: str, texts: Iterable[str]) -> list[str]:
@@ -13,9 +14,13 @@ def listed(keyword: str, texts: Iterable[str]) -> list[str]:
         if ";" in text:
             items += text.split(";")
         elif keyword == "temperature" and re.fullmatch(r"-?\d+,\d", text):
-            raise TablegenError(f'--temperature {text} could be one value or two; use "." or ";"')
+            raise TablegenError(
+                say('--temperature {text} could be one value or two; use "." or ";"', text=text)
+            )
         elif re.search(r"(?:^|,)0,\d|,0\d", text) and "." not in text and keyword != "temperature":
-            raise TablegenError(f'write "{text}" with a decimal point, or with ";" between values')
+            raise TablegenError(
+                say('write "{text}" with a decimal point, or with ";" between values', text=text)
+            )
         else:
             items += text.split(",")
     return [item.strip() for item in items if item.strip()]

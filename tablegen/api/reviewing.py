@@ -114,7 +114,9 @@ class Review:
         """
         options = keywords(locals())
         if not 0 <= number < len(self._entries):
-            raise TablegenError(f"{self._source.name} has no table {number}")
+            raise TablegenError(
+                say("{file} has no table {number}", file=self._source.name, number=number)
+            )
         table = self._entries[number].table
         subject = Subject.of(at=table.at, **options)
         imposed = None if tolerance is None else Tolerance.parse(tolerance)

@@ -11,6 +11,7 @@ from tablegen.api.keywords import Labels
 from tablegen.api.progress import progress_of
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike
+from tablegen.messages import say
 from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.editions import editions
 from tablegen.reading.formats.frames import frame_sheet
@@ -66,7 +67,7 @@ class Subject:
             raise TablegenError("give only one of --table, --formula and --smooth")
         labelled = subject.rows or subject.columns or subject.blocks or subject.labels
         if labelled and not subject.formula:
-            raise TablegenError("--rows, --columns, --blocks and --labels go with --formula")
+            raise TablegenError(say("--rows, --columns, --blocks and --labels go with --formula"))
         if (subject.formula or subject.smooth) and (
             subject.choices.fluid or subject.choices.pipe_choices()
         ):
@@ -76,7 +77,7 @@ class Subject:
         if subject.smooth and subject.choices.settings:
             raise TablegenError("--set has nothing to set with --smooth")
         if subject.decimal not in _MARKS:
-            raise TablegenError('the decimal mark is "comma" or "point"')
+            raise TablegenError(say('the decimal mark is "comma" or "point"'))
         return subject
 
     def with_unknowns(self, names: Sequence[str]) -> "Subject":
@@ -160,7 +161,9 @@ def _given_labels(given: Labels) -> dict[str, list[float]]:
         items = values.split(";" if commas else ",") if isinstance(values, str) else values
         numbers = [read_number(str(item), "," if commas else ".") for item in items]
         if not all(numbers) or not numbers:
-            raise TablegenError(f"--labels takes a name and numbers, as in {name or 'D'}=21.2,27.9")
+            raise TablegenError(
+                say("--labels takes a name and numbers, as in {name}=21.2,27.9", name=name or "D")
+            )
         labels[name] = [number.value for number in numbers if number]
     return labels
 
@@ -169,7 +172,7 @@ def _in_si(name: str, given: str | float) -> float:
     try:
         value, unit = split_amount(given) if isinstance(given, str) else (float(given), None)
     except TablegenError as error:
-        raise TablegenError(f"{name}: {error}") from None
+        raise TablegenError(say("{name}: {error}", name=name, error=error)) from None
     return unit.to_si(value) if unit else value
 
 

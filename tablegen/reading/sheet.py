@@ -91,7 +91,7 @@ class Sheet:
 
 def check_cell_count(count: int) -> None:
     if count > MAX_CELLS:
-        raise TablegenError(f"it has more than the limit of {MAX_CELLS:,} cells")
+        raise TablegenError(say("it has more than the limit of {limit:,} cells", limit=MAX_CELLS))
 
 
 def column_letters(column: int) -> str:

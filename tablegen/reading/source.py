@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, read_bytes, read_stream
+from tablegen.messages import say
 from tablegen.reading.formats.decoding import Decoded, decode
 from tablegen.reading.formats.geometry.paging import Progress
 from tablegen.reading.formats.ods import read_ods
@@ -77,14 +78,14 @@ def parse_source(
 ) -> Source:
     try:
         if not data.strip():
-            raise TablegenError("it is empty")
+            raise TablegenError(say("it is empty"))
         if source := _read_packed(data, name, pages or Pages()):
             return source
         decoded = decode(data, encoding)
         sheets = read_any_text(decoded.text, Path(name).suffix.lower())
         return Source(name, "text", sheets, decoded=decoded)
     except TablegenError as error:
-        raise TablegenError(f"{name}: {error}") from None
+        raise TablegenError(say("{name}: {error}", name=name, error=error)) from None
 
 
 def _read_packed(data: bytes, name: str, pages: Pages) -> Source | None:
@@ -95,7 +96,7 @@ def _read_packed(data: bytes, name: str, pages: Pages) -> Source | None:
             return _read_archive(data, name)
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             if _is_old_word(data):
-                raise TablegenError("it is a Word 97 document; save it as .docx first")
+                raise TablegenError(say("it is a Word 97 document; save it as .docx first"))
             return Source(name, "xls", read_xls(data))
         if data.lstrip().startswith(b"%PDF-"):
             sheets = read_pdf(
@@ -109,7 +110,7 @@ def _read_packed(data: bytes, name: str, pages: Pages) -> Source | None:
         raise
     except Exception as error:  # each library has its own many ways to refuse a broken file
         cause = " ".join(str(error).split())[:120] or type(error).__name__
-        raise TablegenError(f"it is damaged or cut short ({cause})") from error
+        raise TablegenError(say("it is damaged or cut short ({cause})", cause=cause)) from error
     return None
 
 
@@ -117,7 +118,9 @@ def _read_archive(data: bytes, name: str) -> Source:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise TablegenError(
-                f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes"
+                say(
+                    "it unpacks to more than the limit of {limit:,} bytes", limit=MAX_UNPACKED_BYTES
+                )
             )
         members = archive.namelist()
         if "xl/workbook.xml" in members:
@@ -126,7 +129,9 @@ def _read_archive(data: bytes, name: str) -> Source:
             return Source(name, "ods", read_ods(archive), data)
         if part := main_part(archive):
             return Source(name, "docx", read_docx(archive, part))
-    raise TablegenError("it is an archive, but not an xlsx or ods workbook, nor a Word document")
+    raise TablegenError(
+        say("it is an archive, but not an xlsx or ods workbook, nor a Word document")
+    )
 
 
 def _is_old_word(data: bytes) -> bool:

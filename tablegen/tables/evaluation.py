@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import DomainError, FloatArray, nan_where_impossible
+from tablegen.messages import say
 from tablegen.tables.catalog import measurements
 from tablegen.tables.definition import Definition, Part
 from tablegen.tables.expressions import Expression
@@ -99,7 +100,15 @@ def _no_value(definition: Definition, quantity: str, point: dict[str, float]) ->
         cause = str(error)
     shown = point | {n: c.value for n, c in definition.constants.items() if c.changed}
     where = ", ".join(f"{name} = {value:g}" for name, value in shown.items())
-    return TablegenError(f"{definition.name}: cannot compute {quantity} at {where}: {cause}")
+    return TablegenError(
+        say(
+            "{table}: cannot compute {quantity} at {where}: {cause}",
+            table=definition.name,
+            quantity=quantity,
+            where=where,
+            cause=cause,
+        )
+    )
 
 
 def same_value(one: ArrayLike, other: ArrayLike) -> BoolArray:

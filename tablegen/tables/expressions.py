@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from tablegen.errors import TablegenError, suggest
+from tablegen.messages import say
 from tablegen.tables.functions import FUNCTIONS
 
 MAX_LENGTH = 5_000
@@ -72,7 +73,12 @@ class Expression:
         choices = list(known)
         for name in sorted(self.names - set(choices)):
             raise TablegenError(
-                f'{where} uses "{name}", which is not defined. {suggest(name, choices)}'
+                say(
+                    '{where} uses "{name}", which is not defined. {hint}',
+                    where=where,
+                    name=name,
+                    hint=suggest(name, choices),
+                )
             )
 
 
@@ -82,7 +88,9 @@ def parse_expression(text: str) -> Expression:
     18.0
     """
     if len(text) > MAX_LENGTH:
-        raise TablegenError(f"the formula is longer than the limit of {MAX_LENGTH:,} characters")
+        raise TablegenError(
+            say("the formula is longer than the limit of {limit:,} characters", limit=MAX_LENGTH)
+        )
     source = _RESERVED.sub(rf"\1{_ESCAPE}", text.translate(_SYMBOLS)).strip()
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -93,7 +101,9 @@ def parse_expression(text: str) -> Expression:
         if "nested" in str(error):
             raise _too_deep() from None
         cause = str(getattr(error, "msg", error))
-        raise TablegenError(f'cannot read the formula "{_brief(text)}": {cause}') from None
+        raise TablegenError(
+            say('cannot read the formula "{text}": {cause}', text=_brief(text), cause=cause)
+        ) from None
     compiler = _Compiler()
     gives_text = _called(tree) == "flow_regime"
     step = compiler.call(tree, 0) if gives_text else compiler.number(tree, 0)
@@ -105,7 +115,9 @@ def _brief(text: str) -> str:
 
 
 def _too_deep() -> TablegenError:
-    return TablegenError(f"the formula is nested deeper than the limit of {MAX_DEPTH} levels")
+    return TablegenError(
+        say("the formula is nested deeper than the limit of {limit} levels", limit=MAX_DEPTH)
+    )
 
 
 def _called(node: ast.expr) -> str:
@@ -148,31 +160,45 @@ class _Compiler:
                 return lambda values: getattr(call(values), part)
             case ast.Call() if _called(node).endswith("_section"):
                 parts = ", ".join(f".{part}" for part in _SECTION_PARTS)
-                raise TablegenError(f"{_called(node)}(...) must be followed by one of {parts}")
+                raise TablegenError(
+                    say(
+                        "{name}(...) must be followed by one of {parts}",
+                        name=_called(node),
+                        parts=parts,
+                    )
+                )
             case ast.Call() if _called(node) and _called(node) != "flow_regime":
                 return self.call(node, depth)
             case ast.Tuple():
-                raise TablegenError("a formula takes a decimal point, not a comma")
-        raise TablegenError(f'"{_brief(ast.unparse(node))}" is not allowed in a formula')
+                raise TablegenError(say("a formula takes a decimal point, not a comma"))
+        raise TablegenError(
+            say('"{text}" is not allowed in a formula', text=_brief(ast.unparse(node)))
+        )
 
     def call(self, node: ast.expr, depth: int) -> _Step:
         assert isinstance(node, ast.Call)
         name = _called(node)
         if name not in FUNCTIONS:
             raise TablegenError(
-                f'there is no function "{_brief(name)}". {suggest(name, FUNCTIONS)}'
+                say(
+                    'there is no function "{text}". {hint}',
+                    text=_brief(name),
+                    hint=suggest(name, FUNCTIONS),
+                )
             )
         function = FUNCTIONS[name]
         positional = [self.number(argument, depth + 1) for argument in node.args]
         named = {str(word.arg): self.number(word.value, depth + 1) for word in node.keywords}
         if isinstance(function, np.ufunc):
             if named or len(positional) != function.nin:
-                raise TablegenError(f"{name}() takes {function.nin} value(s)")
+                raise TablegenError(
+                    say("{name}() takes {values} value(s)", name=name, values=function.nin)
+                )
         else:
             try:
                 inspect.signature(function).bind(*positional, **named)
             except TypeError as error:
-                raise TablegenError(f"{name}(): {error}") from None
+                raise TablegenError(say("{name}(): {error}", name=name, error=error)) from None
         return lambda values: function(
             *(step(values) for step in positional),
             **{key: step(values) for key, step in named.items()},
@@ -188,7 +214,9 @@ class _Compiler:
     def _finite(step: _Step, node: ast.expr) -> _Step:
         with np.errstate(all="ignore"):
             if not np.isfinite(step({})):
-                raise TablegenError(f'"{_brief(ast.unparse(node))}" is too large or has no value')
+                raise TablegenError(
+                    say('"{text}" is too large or has no value', text=_brief(ast.unparse(node)))
+                )
         return step
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tablegen.errors import TablegenError, suggest
+from tablegen.messages import say, worded
 from tablegen.tables.definition import Definition, Flag, Wording, fold
 from tablegen.tables.digits import rounded
 from tablegen.tables.expressions import parse_expression
@@ -107,12 +108,21 @@ def fluid_at(
     substance = find_substance(name)
     if substance is None:
         keys = [text for known in SUBSTANCES for text in (known.key, known.name.fr)]
-        raise TablegenError(f'there is no fluid "{name}". {suggest(name, keys)}')
+        raise TablegenError(
+            say('there is no fluid "{name}". {hint}', name=name, hint=suggest(name, keys))
+        )
     if not -ZERO_CELSIUS < celsius <= 1500:
-        raise TablegenError(f"{degrees(celsius, system)} is not a temperature that tablegen covers")
+        raise TablegenError(
+            say(
+                "{temperature} is not a temperature that tablegen covers",
+                temperature=degrees(celsius, system),
+            )
+        )
     within = _FRACTION.search(name.strip()) if _squeezed(name) != "co2" else None
     if within and fraction is not None:
-        raise TablegenError(f'the fraction is given twice: in "{name}" and by --fraction')
+        raise TablegenError(
+            say('the fraction is given twice: in "{name}" and by --fraction', name=name)
+        )
     given = within[0] if within else fraction
     coolprop, en, fr = substance.coolprop, substance.name.en, substance.name.fr
     if substance.state == "solution":
@@ -123,7 +133,7 @@ def fluid_at(
             ".", ","
         )
     elif given is not None:
-        raise TablegenError(f"{en} takes no fraction")
+        raise TablegenError(say("{fluid} takes no fraction", fluid=en))
     if substance.state == "gas" and pressure is None:
         en, fr = f"{en}, at atmospheric pressure,", f"{fr}, à la pression atmosphérique,"
     shown = degrees(celsius, system)
@@ -132,7 +142,7 @@ def fluid_at(
         stated = pressure.stated(system)
         en, fr = f"{en} and {stated.en}", f"{fr} et {stated.fr}"
     state = State(coolprop, substance.state, celsius, pressure.absolute if pressure else ATMOSPHERE)
-    viscosity, density = state.checked(en, system)
+    viscosity, density = state.checked(worded(en, fr), system)
     is_gas = substance.state == "gas"
     return Fluid(
         Wording(en, fr),
@@ -150,14 +160,22 @@ def _fraction(substance: Substance, given: str | float | None) -> tuple[float, b
     match = _FRACTION.fullmatch(str(given).strip().lower())
     if match is None:
         raise TablegenError(
-            f'{substance.key} needs its share in water: --fraction 30% (by mass) or "30% volume"'
+            say(
+                '{fluid} needs its share in water: --fraction 30% (by mass) or "30% volume"',
+                fluid=substance.key,
+            )
         )
     percent = float(match[1].replace(",", "."))
     percent *= 100 if percent < 1 and not match[2] else 1
     by_volume = (match[3] or "").startswith("v")
     if not 10 * by_volume <= percent <= 60:
         raise TablegenError(
-            f"{substance.key} is known from {10 * by_volume} to 60 %, not {percent:g} %"
+            say(
+                "{fluid} is known from {least} to 60 %, not {percent:g} %",
+                fluid=substance.key,
+                least=10 * by_volume,
+                percent=percent,
+            )
         )
     return round(percent, 6), by_volume
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.errors import TablegenError, counted
+from tablegen.messages import say
 from tablegen.tables.definition import Definition
 from tablegen.tables.evaluation import BoolArray, Evaluation
 
@@ -51,7 +52,14 @@ def pieces(definition: Definition) -> Iterator[tuple[int, Columns]]:
         for quantity in definition.numeric:
             if (infinite := np.isinf(evaluation[quantity.name]) & printed).any():
                 at = ", ".join(f"{n} = {v[infinite][0]:g}" for n, v in points.items())
-                raise TablegenError(f"{definition.name}: {quantity.name} is infinite at {at}")
+                raise TablegenError(
+                    say(
+                        "{table}: {quantity} is infinite at {at}",
+                        table=definition.name,
+                        quantity=quantity.name,
+                        at=at,
+                    )
+                )
         any_printed |= bool(printed.any())
         columns: Columns = points | {name: evaluation[name] for name in definition.quantities}
         for name, axis in definition.axes.items():
@@ -60,7 +68,7 @@ def pieces(definition: Definition) -> Iterator[tuple[int, Columns]]:
                 columns[name] = keys[points[name].astype(int) - 1]
         yield len(printed), {name: values[printed] for name, values in columns.items()}
     if not any_printed:
-        raise TablegenError(f"{definition.name}: no cell is printed")
+        raise TablegenError(say("{table}: no cell is printed", table=definition.name))
 
 
 def out_of_range(definition: Definition) -> list[str]:

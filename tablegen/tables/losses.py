@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.tables.catalog import built_in
 from tablegen.tables.customary import in_system
 from tablegen.tables.definition import Definition, Quantity, Wording
@@ -54,9 +55,13 @@ def with_weight(definition: Definition) -> Definition:
 def check_weight(definition: Definition) -> None:
     constants = definition.constants
     if not {"rho", "g"} <= constants.keys():
-        raise TablegenError(f"{definition.name} needs constants rho and g to give a pressure")
+        raise TablegenError(
+            say("{table} needs constants rho and g to give a pressure", table=definition.name)
+        )
     if "nu" in constants and constants["nu"].changed and not constants["rho"].changed:
-        raise TablegenError("a loss as a pressure needs the fluid's density: add --set rho=...")
+        raise TablegenError(
+            say("a loss as a pressure needs the fluid's density: add --set rho=...")
+        )
 
 
 def with_pressure_beside(
@@ -87,7 +92,9 @@ def with_loss_unit(definition: Definition, name: str, text: str) -> Definition:
     elif _is_slope(unit) and "/" in unit.text:
         usual = 1e-3
     else:
-        raise TablegenError(f'"{unit.text}" is not a loss per length, like m/km, Pa/m or psi/100ft')
+        raise TablegenError(
+            say('"{unit}" is not a loss per length, like m/km, Pa/m or psi/100ft', unit=unit.text)
+        )
     decimals = max(round(3 - math.log10(usual / unit.factor)), 0)  # as fine as 0.001 m/km
     digits = Digits(decimals=decimals, least_significant=2)
     if definition.system == "us":  # where tables keep fewer decimals, and three figures
@@ -102,8 +109,13 @@ def _with_whole_loss_unit(definition: Definition, loss: Quantity, unit: Unit) ->
         definition = _recast(definition, loss, "{} / L", rf"({_tex(loss.symbol)}) / L")
     elif not convertible(unit, loss.unit) or unit.datum == "gauge":
         raise TablegenError(
-            f'{definition.name} gives {loss.name} in {loss.unit.text}, which "{unit.text}" cannot '
-            "stand for"
+            say(
+                '{table} gives {loss} in {own}, which "{unit}" cannot stand for',
+                table=definition.name,
+                loss=loss.name,
+                own=loss.unit.text,
+                unit=unit.text,
+            )
         )
     digits = Digits(significant=loss.digits.significant or 4)
     unit = replace(unit, datum=loss.unit.datum)

@@ -8,6 +8,7 @@ import numpy as np
 
 from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import FloatArray
+from tablegen.messages import say
 from tablegen.tables.definition import Axis, Definition, Layout, Name, Part, PipeRoles, Wording
 from tablegen.tables.digits import rounded, shortest
 from tablegen.tables.flows import given_flows, round_flows
@@ -77,15 +78,21 @@ def _with_roughness(
         constant = definition.constants[roles.roughness]
         if len(given) > 1 or not (constant.unit.text or is_worded(given[0])):
             raise TablegenError(
-                f"for {definition.name}, --roughness takes one material; "
-                f"give a number with --set {constant.name}=..."
+                say(
+                    "for {table}, --roughness takes one material; give a "
+                    "number with --set {constant}=...",
+                    table=definition.name,
+                    constant=constant.name,
+                )
             )
         return with_settings(definition, {constant.name: given[0]})
     axis = definition.axes[roles.roughness]
     found = [resolve(axis, item) for item in given]
     values = np.unique([_as_stated(value, definition.system) for value, _ in found])
     if values[0] < 0 or not np.isfinite(values).all() or len(values) > _MOST_ROUGHNESSES:
-        raise TablegenError(f"give one to {_MOST_ROUGHNESSES} roughnesses, none below zero")
+        raise TablegenError(
+            say("give one to {limit} roughnesses, none below zero", limit=_MOST_ROUGHNESSES)
+        )
     parts = tuple(replace(p, values={**p.values, axis.name: values}) for p in definition.parts)
     return replace(
         definition,
@@ -114,8 +121,11 @@ def _with_new_rows(definition: Definition, roles: PipeRoles, choices: PipeChoice
         sizes = sizes[[ends is not None for ends in ranges]]
     if not sizes.size:
         raise TablegenError(
-            f"none of these flows, in {flow.unit.text}, runs at {_stated(low, high, definition)} "
-            "in any of the pipes"
+            say(
+                "none of these flows, in {unit}, runs at {speeds} in any of the pipes",
+                unit=flow.unit.text,
+                speeds=_stated(low, high, definition),
+            )
         )
     per_page, parts = _per_page(definition, roles, choices), []
     for bores in np.array_split(sizes, -(-len(sizes) // per_page)):
@@ -172,14 +182,18 @@ def left_out(definition: Definition, choices: PipeChoices) -> list[str]:
 
 def _stated(low: float, high: float, definition: Definition) -> str:
     unit = unit_for("speed", definition.system)
-    return f"{unit.from_si(low):g} to {unit.from_si(high):g} {unit.text}"
+    return say(
+        "{low:g} to {high:g} {unit}", low=unit.from_si(low), high=unit.from_si(high), unit=unit.text
+    )
 
 
 def _speeds(definition: Definition, roles: PipeRoles, choices: PipeChoices) -> tuple[float, float]:
     low, high = choices.speeds or roles.speeds or _USUAL_SPEEDS[definition.system]
     if not 0 < low < high < math.inf:
         given = _stated(low, high, definition)
-        raise TablegenError(f"speeds must be a lower and a higher one, above zero, not {given}")
+        raise TablegenError(
+            say("speeds must be a lower and a higher one, above zero, not {given}", given=given)
+        )
     return (0, _BEYOND_USE * high) if choices.flows and not choices.speeds else (low, high)
 
 
@@ -201,14 +215,19 @@ def _flow_axis(definition: Definition, roles: PipeRoles, choices: PipeChoices) -
         return flow
     flow = replace(flow, unit=parse_unit(choices.flow_unit))
     if not convertible(flow.unit, Unit("m3/s")):
-        raise TablegenError(f'"{choices.flow_unit}" is not a unit of flow, like l/s, m3/h or gpm')
+        raise TablegenError(
+            say(
+                '"{flow_unit}" is not a unit of flow, like l/s, m3/h or gpm',
+                flow_unit=choices.flow_unit,
+            )
+        )
     return flow
 
 
 def _asked_flows(flow: Axis, given: Sequence[str | float]) -> FloatArray:
     flows = np.unique([rounded(amount(item, flow.unit), STATED_FIGURES) for item in given])
     if not ((flows > 0) & np.isfinite(flows)).all() or len(flows) > _MOST_FLOWS:
-        raise TablegenError(f"give one to {_MOST_FLOWS} flows, all above zero")
+        raise TablegenError(say("give one to {limit} flows, all above zero", limit=_MOST_FLOWS))
     return flows
 
 
@@ -239,11 +258,19 @@ def _pipe_axis(definition: Definition, roles: PipeRoles, choices: PipeChoices) -
 def _names(pipes: Sequence[Pipe], unit: Unit, system: System) -> tuple[Name, ...]:
     """Pipes of one bore share a column."""
     if len(pipes) > _MOST_PIPES:
-        raise TablegenError(f"{len(pipes):,} pipes are more than the limit of {_MOST_PIPES}")
+        raise TablegenError(
+            say(
+                "{pipes:,} pipes are more than the limit of {limit}",
+                pipes=len(pipes),
+                limit=_MOST_PIPES,
+            )
+        )
     by_bore: dict[float, list[str]] = {}
     for pipe in pipes:
         if not 0 < pipe.bore < 1e5:
-            raise TablegenError(f"a diameter must be above 0 and below 100 m, not {pipe.bore:g} mm")
+            raise TablegenError(
+                say("a diameter must be above 0 and below 100 m, not {bore:g} mm", bore=pipe.bore)
+            )
         bore = rounded(unit.from_si(pipe.bore / 1000), 5 if system == "us" else STATED_FIGURES)
         by_bore.setdefault(bore, []).append(pipe.name)
     texts = {bore: ", ".join(filter(None, names)) for bore, names in sorted(by_bore.items())}

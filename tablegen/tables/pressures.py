@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.tables.definition import Wording
 from tablegen.tables.systems import System, unit_for
 from tablegen.tables.units import ATMOSPHERE, meaning, parse_unit, split_amount
@@ -38,11 +39,15 @@ def read_pressure(given: str | float, system: System) -> Pressure:
     value, own = split_amount(str(given))
     unit = meaning(own, parse_unit("Pa")) if own else usual
     if unit is None:
-        raise TablegenError(f'"{given}" is not a pressure, like 7barg, 8bara or 100psig')
+        raise TablegenError(
+            say('"{given}" is not a pressure, like 7barg, 8bara or 100psig', given=given)
+        )
     datum = "absolute" if unit.text.lower() == "atm" else unit.datum
     absolute = unit.to_si(value) + ATMOSPHERE * (datum != "absolute")
     if not 0 < absolute <= _HIGHEST:
-        raise TablegenError(f"a pressure must lie between a vacuum and 1000 bar, not at {given}")
+        raise TablegenError(
+            say("a pressure must lie between a vacuum and 1000 bar, not at {given}", given=given)
+        )
     stated, gauge, vacuum = Pressure(absolute).stated(system), f"{usual.text}g", f"{usual.text}a"
     doubt = Wording(
         f"a pressure of {given} is taken as {stated.en}; write {gauge} or {vacuum} to say which",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from tablegen.errors import TablegenError
+from tablegen.messages import figure, say
 from tablegen.tables.digits import rounded
 from tablegen.tables.systems import STATED_FIGURES, System, unit_for
 from tablegen.tables.units import ATMOSPHERE
@@ -41,8 +42,8 @@ class State:
                 dynamic, density = self._property("V"), self._property("D")
                 return rounded(dynamic / density, STATED_FIGURES), rounded(density, STATED_FIGURES)
         except ValueError:
-            fault = "lies outside the range of its data"
-        raise TablegenError(f"{label} {fault}")
+            fault = say("lies outside the range of its data")
+        raise TablegenError(say("{fluid} {fault}", fluid=label, fault=fault))
 
     def sound_speed(self) -> float | None:
         return None if self.coolprop.startswith("INCOMP") else self._property("A")
@@ -56,8 +57,9 @@ class State:
 
         kelvin = self.celsius + ZERO_CELSIUS
         if PhaseSI("T", kelvin, "P", self.pressure, self.coolprop) not in _GASEOUS:
-            return "is not a gas"
-        return "is hotter than the range of its data" * (kelvin > PropsSI("Tmax", self.coolprop))
+            return say("is not a gas")
+        is_too_hot = kelvin > PropsSI("Tmax", self.coolprop)
+        return say("is hotter than the range of its data") if is_too_hot else ""
 
     def _not_a_liquid(self, system: System) -> str:
         from CoolProp.CoolProp import PropsSI
@@ -68,17 +70,22 @@ class State:
         else:
             freezing = 0.0 if self.coolprop == "Water" else -1.9
         if self.celsius < freezing:
-            hint = "; for Celsius, write the unit, as in 20C" * (system == "us")
-            return f"is frozen: it freezes at {degrees(freezing, system, 3)}{hint}"
+            hint = say("; for Celsius, write the unit, as in 20C") if system == "us" else ""
+            return say(
+                "is frozen: it freezes at {point}{hint}",
+                point=figure(degrees(freezing, system, 3)),
+                hint=hint,
+            )
         if self.celsius > _CRITICAL_CELSIUS:
-            return "is past its critical point, and no liquid"
+            return say("is past its critical point, and no liquid")
         least = vapour_pressure(self.celsius)
         if least <= self.pressure or (self.coolprop != "Water" and self._just_boils()):
             return ""
         unit = unit_for("pressure", system)
-        return (
-            "is boiling, or too near it: it needs a --pressure above "
-            f"{unit.from_si(least):.4g} {unit.text}a"
+        return say(
+            "is boiling, or too near it: it needs a --pressure above {least:.4g} {unit}a",
+            least=unit.from_si(least),
+            unit=unit.text,
         )
 
     def _just_boils(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
 from tablegen.errors import TablegenError, suggest
+from tablegen.messages import say
 from tablegen.tables.definition import Axis, Definition, Name, Variable, Wording, fold
 from tablegen.tables.digits import rounded
 from tablegen.tables.materials import known_names
@@ -24,13 +25,20 @@ def resolve(variable: Variable, given: str | float) -> tuple[float, Name | None]
         try:
             return amount(given, variable.unit), None
         except TablegenError as error:
-            raise TablegenError(f"{variable.name}: {error}") from None
+            raise TablegenError(say("{name}: {error}", name=variable.name, error=error)) from None
     names = known_names(variable)
     for name in names:
         if fold(str(given)) in name.spellings:
             return name.value, name
     keys = [name.key for name in names]
-    raise TablegenError(f'{variable.name}: "{given}" is not known. {suggest(str(given), keys)}')
+    raise TablegenError(
+        say(
+            '{name}: "{given}" is not known. {hint}',
+            name=variable.name,
+            given=given,
+            hint=suggest(str(given), keys),
+        )
+    )
 
 
 def with_settings(definition: Definition, settings: Settings) -> Definition:
@@ -69,7 +77,7 @@ def with_kinematic_viscosity(settings: Settings, definitions: Sequence[Definitio
     unit = unit_for("density", system)
     density = unit.to_si(amount(settings["rho"], unit))
     if not density > 0:
-        raise TablegenError(f"rho must be positive, not {settings['rho']}")
+        raise TablegenError(say("rho must be positive, not {rho}", rho=settings["rho"]))
     viscosity = amount(settings[key], parse_unit("Pa*s")) / density
     spent = {key} | (set() if any("rho" in d.constants for d in definitions) else {"rho"})
     kept = {name: value for name, value in settings.items() if name not in spent}
@@ -78,11 +86,13 @@ def with_kinematic_viscosity(settings: Settings, definitions: Sequence[Definitio
 
 def _check_dynamic(settings: Settings, system: System) -> None:
     if "nu" in settings:
-        raise TablegenError("give mu or nu, not both")
+        raise TablegenError(say("give mu or nu, not both"))
     if "rho" not in settings:
-        raise TablegenError("mu is a dynamic viscosity, so give the density too, as rho=...")
+        raise TablegenError(say("mu is a dynamic viscosity, so give the density too, as rho=..."))
     if system == "us" and not split_text(str(settings["mu"]))[1]:
-        raise TablegenError("US tables give mu in several units; write its own, as in mu=1.2cP")
+        raise TablegenError(
+            say("US tables give mu in several units; write its own, as in mu=1.2cP")
+        )
 
 
 def apply_settings(
@@ -106,8 +116,15 @@ def _meaning(name: str, definitions: Sequence[Definition], meant: Set[str]) -> s
     owners = [table for table in definitions if name in table.constants]
     if not owners:
         known = [name for definition in definitions for name in definition.constants]
-        owner = definitions[0].name if len(definitions) == 1 else "any of these tables"
-        raise TablegenError(f'"{name}" is not a constant of {owner}. {suggest(name, known)}')
+        owner = definitions[0].name if len(definitions) == 1 else say("any of these tables")
+        raise TablegenError(
+            say(
+                '"{name}" is not a constant of {owner}. {hint}',
+                name=name,
+                owner=owner,
+                hint=suggest(name, known),
+            )
+        )
     owners = [table for table in owners if table.name in meant] or owners
     labels = {label: d.name for d in owners if (label := d.constants[name].label.en)}
     if len(labels) > 1:

@@ -47,7 +47,14 @@ def calculate(definition: Definition, given: Settings) -> Calculation:
     variables = {**definition.inputs, **{q.name: q for q in definition.numeric}}
     for name in given:
         if name not in variables:
-            raise TablegenError(f'{definition.name} has no "{name}". {suggest(name, variables)}')
+            raise TablegenError(
+                say(
+                    '{table} has no "{name}". {hint}',
+                    table=definition.name,
+                    name=name,
+                    hint=suggest(name, variables),
+                )
+            )
     known = {name: value for name, value in given.items() if value != UNKNOWN}
     resolved = {name: resolve(variables[name], value) for name, value in known.items()}
     warnings: list[str] = [
@@ -160,9 +167,15 @@ def _solve(
     definition: Definition, point: dict[str, float], unknown: str, result: str, target: float
 ) -> list[float]:
     if unknown not in definition.inputs_of(result):
-        raise TablegenError(f"{result} does not depend on {unknown}, so it cannot give it")
+        raise TablegenError(
+            say(
+                "{result} does not depend on {unknown}, so it cannot give it",
+                result=result,
+                unknown=unknown,
+            )
+        )
     if unknown in definition.axes and definition.axes[unknown].nominal:
-        raise TablegenError(f"{unknown} is a name, and cannot be solved for")
+        raise TablegenError(say("{unknown} is a name, and cannot be solved for", unknown=unknown))
 
     def function(x: FloatArray) -> FloatArray:
         return np.array(Evaluation(definition, {**point, unknown: x})[result], dtype=float)
@@ -183,12 +196,27 @@ def _solve(
     unit = f" {definition.quantities[result].unit.text}".rstrip()
     if len(roots) > _MOST_SOLUTIONS:
         raise TablegenError(
-            f"{result} = {target:g}{unit} for many values of {unknown}, "
-            f"from {roots[0]:g} to {roots[-1]:g}"
+            say(
+                "{result} = {target:g}{unit} for many values of "
+                "{unknown}, from {low:g} to {high:g}",
+                result=result,
+                target=target,
+                unit=unit,
+                unknown=unknown,
+                low=roots[0],
+                high=roots[-1],
+            )
         )
     if not roots:
         raise TablegenError(
-            f"no {unknown} gives {result} = {target:g}{unit}: {_reach(x, y, target, unknown, unit)}"
+            say(
+                "no {unknown} gives {result} = {target:g}{unit}: {reach}",
+                unknown=unknown,
+                result=result,
+                target=target,
+                unit=unit,
+                reach=_reach(x, y, target, unknown, unit),
+            )
         )
     return roots
 
@@ -248,8 +276,23 @@ def _reach(x: FloatArray, y: FloatArray, target: float, unknown: str, unit: str)
         with np.errstate(invalid="ignore"):
             crossings = np.flatnonzero((y[1:] - target) * (y[:-1] - target) < 0)
         if not crossings.size:
-            return "the formula has no value there"
+            return say("the formula has no value there")
         at = crossings[0]
-        return f"it jumps from {y[at]:.4g} to {y[at + 1]:.4g}{unit} near {unknown} = {x[at]:.4g}"
-    at, side = (np.nanargmax(y), "most") if target >= np.nanmax(y) else (np.nanargmin(y), "least")
-    return f"the {side} that can be reached is {y[at]:.7g}{unit}, at {unknown} = {x[at]:.5g}"
+        return say(
+            "it jumps from {low:.4g} to {high:.4g}{unit} near {unknown} = {near:.4g}",
+            low=y[at],
+            high=y[at + 1],
+            unit=unit,
+            unknown=unknown,
+            near=x[at],
+        )
+    is_above = target >= np.nanmax(y)
+    at = np.nanargmax(y) if is_above else np.nanargmin(y)
+    return say(
+        "{extreme} that can be reached is {value:.7g}{unit}, at {unknown} = {where:.5g}",
+        extreme=say("the most") if is_above else say("the least"),
+        value=y[at],
+        unit=unit,
+        unknown=unknown,
+        where=x[at],
+    )

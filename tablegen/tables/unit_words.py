@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.tables.numbers import FROM_SUPERSCRIPT
 
 Datum = Literal["", "gauge", "absolute"]
@@ -149,13 +150,17 @@ _PER_LONG = r"\s*(?:/|per\b|par\b)\s*(?i:d|days?|j|jours?|mois|months?|a|ans?|y|
 _PER_HOUR = r"\s*(?:/|per\b|par\b)\s*(?i:h|hr|hour|heure)\b"
 # Spellings that trades read differently, by a factor of a thousand or more.
 _AMBIGUOUS = {
-    rf"^m[lL]{_PER_LONG}|^ML\s*/\s*(?:S|SEC|MIN)$": "millilitres or megalitres; write Ml, or use l",
-    rf"^(?:mm|MM|mM)\^?3{_PER_LONG}|^MM\^?3{_PER_HOUR}": (
-        "cubic millimetres or millions of m3; write Mm3, or use l"
+    rf"^m[lL]{_PER_LONG}|^ML\s*/\s*(?:S|SEC|MIN)$": say(
+        "millilitres or megalitres; write Ml, or use l"
     ),
-    r"^(?i:km\^?3\s*/\s*(?:h|hr|d|day|j))$": "cubic kilometres or thousands of m3; use m3",
-    rf"(?i)\bm(?:{_BARRELS})\b": "thousands or millions of barrels; write kbbl or MMbbl",
-    r"(?i)\bm(?:ft\^?3|cf[smhd]?|gp[mh])\b": "thousands or millions; write k or MM in place of M",
+    rf"^(?:mm|MM|mM)\^?3{_PER_LONG}|^MM\^?3{_PER_HOUR}": (
+        say("cubic millimetres or millions of m3; write Mm3, or use l")
+    ),
+    r"^(?i:km\^?3\s*/\s*(?:h|hr|d|day|j))$": say("cubic kilometres or thousands of m3; use m3"),
+    rf"(?i)\bm(?:{_BARRELS})\b": say("thousands or millions of barrels; write kbbl or MMbbl"),
+    r"(?i)\bm(?:ft\^?3|cf[smhd]?|gp[mh])\b": say(
+        "thousands or millions; write k or MM in place of M"
+    ),
 }
 
 
@@ -186,7 +191,7 @@ def for_pint(text: str) -> str:
     """
     for pattern, choice in _AMBIGUOUS.items():
         if re.search(pattern, text):
-            raise TablegenError(f'"{text}" could be {choice}')
+            raise TablegenError(say('"{text}" could be {choice}', text=text, choice=choice))
     if text in ("'", "′"):
         return "ft"
     in_capitals = text.isupper() and len(text) > 1
@@ -195,7 +200,9 @@ def for_pint(text: str) -> str:
         if multiple := _MULTIPLE.fullmatch(word[0].lower()):
             return f"({_MULTIPLES[multiple[1]]}*{_WORDS[multiple[2]]})"
         if re.fullmatch(r"(?i).+(?:bbl|barrel)s?", word[0]):
-            raise TablegenError(f'"{text}" is not a known unit; write bbl, kbbl or MMbbl')
+            raise TablegenError(
+                say('"{text}" is not a known unit; write bbl, kbbl or MMbbl', text=text)
+            )
         kept = word[0] in _AS_WRITTEN and not in_capitals and not _is_a_time(word)
         return word[0] if kept else _WORDS.get(word[0].lower(), word[0])
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import FloatArray
+from tablegen.messages import say
 from tablegen.tables.numbers import TO_SUPERSCRIPT, parse_number
 from tablegen.tables.unit_words import (
     DEFINITIONS,
@@ -118,11 +119,11 @@ def pint_unit(text: str) -> "pint.Unit":
     spelling = for_pint(tidied(text)) if len(text) <= 40 else "?"
     towering = re.search(r"(\*\*|\^)[^a-zA-Z]*(\*\*|\^)|\d{4}", spelling)
     if (spelling and not _UNIT_TEXT.fullmatch(spelling)) or towering:
-        raise TablegenError(f'"{text}" is not a unit')
+        raise TablegenError(say('"{text}" is not a unit', text=text))
     try:
         return _registry().parse_units(spelling)
     except Exception:  # Pint's parser lets out errors of many kinds
-        raise TablegenError(f'"{text}" is not a known unit') from None
+        raise TablegenError(say('"{text}" is not a known unit', text=text)) from None
 
 
 @cache
@@ -177,11 +178,15 @@ def convert(value: Value, source: Unit, target: Unit) -> Value:
     wanted = parse_unit(f"deg{target.text}") if target.text in ("C", "F") else target
     if meant := meaning(source, wanted):
         return wanted.from_si(meant.to_si(value))
-    hint = "; it is a dynamic viscosity, so give the density too" * (
-        target.text == "m2/s" and is_dynamic_viscosity(source)
-    )
+    is_dynamic = target.text == "m2/s" and is_dynamic_viscosity(source)
+    hint = say("; it is a dynamic viscosity, so give the density too") if is_dynamic else ""
     raise TablegenError(
-        f"{source.text} cannot be turned into {target.text or 'a pure number'}{hint}"
+        say(
+            "{source} cannot be turned into {target}{hint}",
+            source=source.text,
+            target=target.text or say("a pure number"),
+            hint=hint,
+        )
     )
 
 
@@ -201,9 +206,16 @@ def split_amount(text: str) -> tuple[float, Unit | None]:
     readings = [parse_number(match[1], mark) for mark in (".", ",")] if match else []
     values = [number.value for number in readings if number]
     if match is None or not values:
-        raise TablegenError(f'"{text}" is not a number')
+        raise TablegenError(say('"{text}" is not a number', text=text))
     if "," in match[1] and len(set(values)) > 1:
-        raise TablegenError(f'"{text}" could be {values[1]:g} or {values[0]:g}; write one of these')
+        raise TablegenError(
+            say(
+                '"{text}" could be {one:g} or {other:g}; write one of these',
+                text=text,
+                one=values[1],
+                other=values[0],
+            )
+        )
     return values[0], parse_unit(match[2]) if match[2] else None
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from tablegen.errors import TablegenError, suggest
 from tablegen.files import PathLike
+from tablegen.messages import say
 from tablegen.publish.booklet.bare_numbers import with_units_written, written
 from tablegen.publish.document import Paper
 from tablegen.reading.inputs.pipe_lists import read_pipes
@@ -93,9 +94,9 @@ class Choices:
 
     def pipe_choices(self) -> PipeChoices:
         if self.diameters and self.pipes:
-            raise TablegenError("give --diameters or --pipes, not both")
+            raise TablegenError(say("give --diameters or --pipes, not both"))
         if len(self.speeds) not in (0, 2):
-            raise TablegenError("give two speeds, the lowest and the highest")
+            raise TablegenError(say("give two speeds, the lowest and the highest"))
         bore, speed = unit_for("bore", self.units), unit_for("speed", self.units)
         pipes = [Pipe(amount(written(size, bore), parse_unit("mm"))) for size in self.diameters]
         if isinstance(self.pipes, str | os.PathLike):

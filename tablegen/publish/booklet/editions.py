@@ -1,11 +1,11 @@
 """From a booklet's choices to the definitions that it prints."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tablegen.errors import TablegenError, as_warning
+from tablegen.errors import TablegenError, warn
+from tablegen.messages import say
 from tablegen.publish.booklet.cautions import half_a_liquid, idle_choices
 from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.states import chosen_fluids, with_gas_state
@@ -40,8 +40,12 @@ def editions(choices: Choices, *, everything: bool = False) -> list[Edition]:
     if len({table.name for table in tables}) < len(tables):
         raise TablegenError("two of these tables have the same name; rename one of the files")
     if pipes and not any(table.pipes for table in tables):
-        subject = tables[0].name if len(tables) == 1 else "any of these tables"
-        raise TablegenError(f"own pipes, flows, roughnesses and units do not apply to {subject}")
+        subject = tables[0].name if len(tables) == 1 else say("any of these tables")
+        raise TablegenError(
+            say(
+                "own pipes, flows, roughnesses and units do not apply to {subject}", subject=subject
+            )
+        )
     if choices.table:
         tables = [_weighed(table, pipes) for table in tables]
     fluids = chosen_fluids(choices, tables)
@@ -115,9 +119,14 @@ def _weighed(table: Definition, pipes: PipeChoices) -> Definition:
 def _check_roughness(tables: Sequence[Definition], choices: Choices) -> None:
     for table in tables if choices.roughness else ():
         if table.pipes and table.pipes.roughness in choices.settings and len(tables) == 1:
-            raise TablegenError(f"give --roughness or --set {table.pipes.roughness}, not both")
+            raise TablegenError(
+                say(
+                    "give --roughness or --set {roughness}, not both",
+                    roughness=table.pipes.roughness,
+                )
+            )
 
 
 def warn_of(messages: Iterable[str]) -> None:
     for message in dict.fromkeys(messages):
-        warnings.warn(as_warning(message), stacklevel=3)
+        warn(message)

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, read_bytes
+from tablegen.messages import say
 
 _MOST_BYTES = 10_000_000
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -28,12 +29,18 @@ class Logo:
 def read_logo(path: PathLike) -> Logo:
     data = read_bytes(path)
     if len(data) > _MOST_BYTES:
-        raise TablegenError(f"{path} is larger than a logo's limit of {_MOST_BYTES // 10**6} MB")
+        raise TablegenError(
+            say(
+                "{path} is larger than a logo's limit of {limit} MB",
+                path=path,
+                limit=_MOST_BYTES // 10**6,
+            )
+        )
     if data.startswith((b"\x89PNG", b"\xff\xd8\xff")):
         _check_picture(data, path)
         return Logo(data, ".png" if data.startswith(b"\x89") else ".jpg")
     if b"<svg" not in data and b":svg" not in data:
-        raise TablegenError(f"{path} is not a PNG, JPEG or SVG picture")
+        raise TablegenError(say("{path} is not a PNG, JPEG or SVG picture", path=path))
     _check_drawing(data, path)
     return Logo(data, ".svg")
 
@@ -45,9 +52,11 @@ def _check_picture(data: bytes, path: PathLike) -> None:
         with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
             Image.open(io.BytesIO(data)).load()
     except (Image.DecompressionBombWarning, Image.DecompressionBombError):
-        raise TablegenError(f"{path} has too many pixels for a logo") from None
+        raise TablegenError(say("{path} has too many pixels for a logo", path=path)) from None
     except (OSError, SyntaxError, ValueError):
-        raise TablegenError(f"{path} is damaged: its picture cannot be read") from None
+        raise TablegenError(
+            say("{path} is damaged: its picture cannot be read", path=path)
+        ) from None
 
 
 def _check_drawing(data: bytes, path: PathLike) -> None:
@@ -55,10 +64,14 @@ def _check_drawing(data: bytes, path: PathLike) -> None:
     try:
         root = ElementTree.fromstring(data)
     except (ElementTree.ParseError, LookupError, ValueError) as error:
-        raise TablegenError(f"{path} is not valid SVG: {error}") from None
+        raise TablegenError(
+            say("{path} is not valid SVG: {error}", path=path, error=error)
+        ) from None
     if root.tag != f"{_SVG}svg":
         raise TablegenError(f'{path} is not valid SVG: it must be <svg xmlns="{_SVG[1:-1]}">')
     for element in root.iter():
         links = (text for key, text in element.attrib.items() if key.endswith("href"))
         if element.tag != f"{_SVG}a" and not all(re.match(r"#|data:", text) for text in links):
-            raise TablegenError(f"{path} draws on another file; embed that, or save it as PNG")
+            raise TablegenError(
+                say("{path} draws on another file; embed that, or save it as PNG", path=path)
+            )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.publish import wording
 from tablegen.publish.booklet.figures import figures
 from tablegen.publish.booklet.table_pages import table_pages, used_constants
@@ -51,7 +52,7 @@ def section(
     name = section_name(definition, suffix)
     tables = table_pages(definition, language, name)
     if not tables:
-        raise TablegenError(f"{definition.name}: no cell is printed")
+        raise TablegenError(say("{table}: no cell is printed", table=definition.name))
     known = definition.shipped
     rows = [len(table.rows) for table in tables]
     long = sum(rows) > _LONG or max(rows) > MOST_ROWS_IN_THE_TEXT

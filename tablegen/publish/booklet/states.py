@@ -1,9 +1,9 @@
 """The fluid that a booklet's choices name, at each of its temperatures."""
 
-import warnings
 from collections.abc import Sequence
 
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, warn
+from tablegen.messages import say, worded
 from tablegen.publish.booklet.choices import Choices
 from tablegen.tables.definition import Definition
 from tablegen.tables.fluids import (
@@ -28,11 +28,11 @@ def chosen_fluids(choices: Choices, tables: Sequence[Definition]) -> dict[str, F
     name = choices.fluid
     pressure = None if choices.pressure is None else read_pressure(choices.pressure, choices.units)
     for doubt in pressure.doubts if pressure else ():
-        warnings.warn(doubt.en, stacklevel=3)
+        warn(worded(doubt.en, doubt.fr))
     if name is None:
         starts = any(START_PRESSURE in table.constants for table in tables if choices.table)
         if choices.temperature or choices.fraction is not None or (pressure and not starts):
-            raise TablegenError("--temperature, --pressure and --fraction go with --fluid")
+            raise TablegenError(say("--temperature, --pressure and --fraction go with --fluid"))
         return {}
     unit = unit_for("temperature", choices.units)
     degrees = [round(amount(t, unit), 6) for t in choices.temperature]
@@ -40,21 +40,29 @@ def chosen_fluids(choices: Choices, tables: Sequence[Definition]) -> dict[str, F
     piped = any(map(takes_fluid, tables))
     if any(gas_constant(table, name) for table in tables):
         if "s" in choices.settings:
-            raise TablegenError("give --fluid or --set s, not both")
+            raise TablegenError(say("give --fluid or --set s, not both"))
         if not (piped and degrees and find_substance(name)):
             if set(celsius) - {_GAS_CELSIUS} or choices.fraction is not None:
-                raise TablegenError("the gas tables hold at 15 °C (59 °F), with no fraction")
+                raise TablegenError(say("the gas tables hold at 15 °C (59 °F), with no fraction"))
             return {}
     if not piped:
-        subject = tables[0].name if len(tables) == 1 else "any of these tables"
+        subject = tables[0].name if len(tables) == 1 else say("any of these tables")
         raise TablegenError(
-            f'--fluid {name} does not apply to {subject}: no constant "nu" or "rho" follows it'
+            say(
+                '--fluid {name} does not apply to {subject}: no constant "nu" or "rho" follows it',
+                name=name,
+                subject=subject,
+            )
         )
     for constant in {"nu", "mu", "rho"} & choices.settings.keys():
         if constant != "mu" or not any(constant in table.constants for table in tables):
-            raise TablegenError(f"give --fluid or --set {constant}, not both")
+            raise TablegenError(
+                say("give --fluid or --set {constant}, not both", constant=constant)
+            )
     if not degrees and find_substance(name):
-        raise TablegenError(f"--fluid {name} needs --temperature, in {unit.shown}")
+        raise TablegenError(
+            say("--fluid {name} needs --temperature, in {unit}", name=name, unit=unit.shown)
+        )
     return {
         f"_{value:g}{unit.shown[-1]}": fluid_at(name, at, choices.fraction, pressure, choices.units)
         for value, at in zip(degrees or [0], celsius or [0], strict=True)
@@ -67,6 +75,6 @@ def with_gas_state(table: Definition, choices: Choices) -> Definition:
     if choices.pressure is None or START_PRESSURE not in table.constants:
         return table
     if START_PRESSURE in choices.settings:
-        raise TablegenError(f"give --pressure or --set {START_PRESSURE}, not both")
+        raise TablegenError(say("give --pressure or --set {name}, not both", name=START_PRESSURE))
     absolute = read_pressure(choices.pressure, choices.units).absolute
     return with_settings(table, {START_PRESSURE: f"{absolute:.6g} Pa"})

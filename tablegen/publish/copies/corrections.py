@@ -10,6 +10,7 @@ from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.publish.copies.changes import Workbook, changes_of
 from tablegen.publish.copies.ods import OdsCopy
 from tablegen.publish.copies.xlsx import XlsxCopy
@@ -146,10 +147,13 @@ def _workbook(
         by_place = {change.place: change for _, changes in wanted for change in changes}
         return book.corrected(list(by_place.values())), [finding for finding, _ in wanted]
     except TablegenError as error:
-        raise TablegenError(f"{source.name}: {error}") from None
+        raise TablegenError(say("{file}: {error}", file=source.name, error=error)) from None
     except _DAMAGE as error:  # in a part that reading the cells did not need
         raise TablegenError(
-            f"{source.name}: a part of it is damaged, so its copy's name must end in .csv"
+            say(
+                "{file}: a part of it is damaged, so its copy's name must end in .csv",
+                file=source.name,
+            )
         ) from error
 
 

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -50,15 +51,20 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         except UnicodeDecodeError as error:
             at_end = error.end == len(body) and (certain or not body[: error.start].isascii())
             if at_end and error.reason in ("unexpected end of data", "truncated data"):
-                raise TablegenError("it is cut short in the middle of a character") from None
+                raise TablegenError(say("it is cut short in the middle of a character")) from None
             continue
         sample = text[:1_000_000]
         if "\0" in sample or len(_CONTROLS.findall(sample)) > len(sample) / 100:
             break
         return Decoded(text, candidate, mark)
     else:
-        raise TablegenError(f"it is not valid {certain} text; name its encoding with --encoding")
-    raise TablegenError("it is a binary file, not a table in a format that tablegen reads")
+        raise TablegenError(
+            say(
+                "it is not valid {encoding} text; name its encoding with --encoding",
+                encoding=certain,
+            )
+        )
+    raise TablegenError(say("it is a binary file, not a table in a format that tablegen reads"))
 
 
 def _candidates(data: bytes) -> list[str]:

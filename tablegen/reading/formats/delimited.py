@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.decoding import split_lines
 from tablegen.reading.formats.geometry.captions import is_prose
 from tablegen.reading.formats.geometry.pieces import is_amount
@@ -88,12 +89,16 @@ def _records(
             rows.append(row)
             lines.append(reader.line_num + 1)
     except csv.Error as error:
-        raise TablegenError(f"line {lines[-1] + first - 1} cannot be read: {error}") from None
+        raise TablegenError(
+            say("line {line} cannot be read: {error}", line=lines[-1] + first - 1, error=error)
+        ) from None
     if rows and '"' in text and quoting != csv.QUOTE_NONE:
         last = text[split_lines(text)[1][lines[-2] - 1] :]
         if re.search(rf'(?:^|{separator}) *"(?:[^"]|"")*+\Z', re.sub(_closed(separator), "", last)):
             line = lines[-2] + first - 1
-            raise TablegenError(f"a quote on line {line} is never closed; is it cut short?")
+            raise TablegenError(
+                say("a quote on line {line} is never closed; is it cut short?", line=line)
+            )
     return rows, lines[:-1]
 
 

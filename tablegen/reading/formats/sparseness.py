@@ -1,6 +1,7 @@
 """A bound on what spans and ragged rows may cost, since a sheet is a full rectangle."""
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.sheet import check_cell_count
 
 _ALWAYS_ALLOWED = 200_000  # places
@@ -12,6 +13,9 @@ def check_places(places: int, cells: int) -> None:
     check_cell_count(places)
     if places > max(_ALWAYS_ALLOWED, _PLACES_FOR_A_CELL * cells):
         raise TablegenError(
-            f"a table's {cells:,} cells spread over more than the limit of "
-            f"{_PLACES_FOR_A_CELL} places each"
+            say(
+                "a table's {cells:,} cells spread over more than the limit of {limit} places each",
+                cells=cells,
+                limit=_PLACES_FOR_A_CELL,
+            )
         )

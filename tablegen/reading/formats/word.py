@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.markup.changing_columns import straighten
 from tablegen.reading.formats.markup.grids import DEEPEST_TABLE, Cell, Row, is_frame, lay_out
 from tablegen.reading.formats.markup.marks import (
@@ -94,7 +95,9 @@ class _Document:
 
     def read_blocks(self, parent: Element, depth: int) -> None:
         if depth > DEEPEST_TABLE:
-            raise TablegenError(f"its tables lie more than {DEEPEST_TABLE} deep inside one another")
+            raise TablegenError(
+                say("its tables lie more than {limit} deep inside one another", limit=DEEPEST_TABLE)
+            )
         blocks = list(_within(parent, "p", "tbl"))
         for index, block in enumerate(blocks):
             if block.tag == "tbl":

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.messages import say
 from tablegen.reading.formats.number_formats import section_for
 from tablegen.reading.sheet import IntArray, Sheet, check_cell_count
 from tablegen.tables.numbers import FROM_SUPERSCRIPT
 
-PASSWORD = "it is protected by a password; save a copy without one"
+PASSWORD = say("it is protected by a password; save a copy without one")
 _LEVEL, _RAISED = "0123456789-+()abcde", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ᵃᵇᶜᵈᵉ"
 _TO_RAISED, _TO_LEVEL = str.maketrans(_LEVEL, _RAISED), str.maketrans(_RAISED, _LEVEL)
 _NUMERATOR = re.compile(r"(?<![^\W\d])([⁰¹²³⁴-⁹]+)[/⁄](?=[0-9])")

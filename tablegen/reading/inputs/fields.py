@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.number_formats import Labelled, Section
 from tablegen.tables.definition import Wording
 from tablegen.tables.numbers import Mark, parse_number
@@ -33,7 +34,7 @@ class Field:
         try:
             yield
         except TablegenError as error:
-            raise TablegenError(f"{self.where}: {error}") from None
+            raise TablegenError(say("{where}: {error}", where=self.where, error=error)) from None
 
     @property
     def in_full(self) -> str:
@@ -51,7 +52,10 @@ class Field:
             number = parse_number(self.text, self.mark) if self.mark else None
             if number and number.notation.group == "." and "," not in self.text:
                 raise TablegenError(
-                    f'"{self.text}" has a point among decimal commas; write it without'
+                    say(
+                        '"{text}" has a point among decimal commas; write it without',
+                        text=self.text,
+                    )
                 )
             if number and not number.notation.suffix:
                 return number.value, self.unit

@@ -1,10 +1,10 @@
 """A manufacturer's list of pipes."""
 
-import warnings
 from itertools import product
 
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, warn
 from tablegen.files import PathLike
+from tablegen.messages import say, worded
 from tablegen.reading.inputs.records import Record, place_of, read_records
 from tablegen.reading.source import open_source
 from tablegen.tables.pipes import Pipe
@@ -39,20 +39,24 @@ def read_pipes(path: PathLike, system: System = "si") -> list[Pipe]:
     records = read_records(open_source(path), sections, strict=False)["pipes"]
     if not records:
         raise TablegenError(
-            f'{path}: no pipe found; it needs a column "bore", or "outside diameter" and "wall"'
+            say(
+                '{path}: no pipe found; it needs a column "bore", or "outside diameter" and "wall"',
+                path=path,
+            )
         )
     if any("roughness" in record for record in records):
-        warnings.warn(
-            f"{path}: its roughnesses are not used; give them with --roughness", stacklevel=2
-        )
+        warn(say("{path}: its roughnesses are not used; give them with --roughness", path=path))
     sizes = [record[key] for record, key in product(records, _SIZES) if key in record]
     for size in sizes:
         if doubt := size.thousands_doubt("mm"):
-            warnings.warn(doubt.en, stacklevel=2)
+            warn(worded(doubt.en, doubt.fr))
     if system == "us" and not all(size.parts()[1] for size in sizes):
-        warnings.warn(
-            f'{path}: sizes with no unit are read in mm; for inches, head them as in "bore (in)"',
-            stacklevel=2,
+        warn(
+            say(
+                "{path}: sizes with no unit are read in mm; for "
+                'inches, head them as in "bore (in)"',
+                path=path,
+            )
         )
     return list(map(_pipe, records))
 
@@ -64,16 +68,20 @@ def _pipe(record: Record) -> Pipe:
         if "outside diameter" in record and "wall" in record:
             inside = record["outside diameter"].number("mm") - 2 * record["wall"].number("mm")
             if not 0.7 * inside <= bore <= 1.05 * inside:  # a lining may narrow it
-                raise TablegenError(f"{where}: the bore does not fit the outside diameter and wall")
+                raise TablegenError(
+                    say("{where}: the bore does not fit the outside diameter and wall", where=where)
+                )
     elif "outside diameter" in record and "wall" in record:
         wall = record["wall"].number("mm")
         bore = record["outside diameter"].number("mm") - 2 * wall if wall > 0 else 0
     elif "diameter" in record and "wall" not in record:
         bore = record["diameter"].number("mm")
     else:
-        raise TablegenError(f'{where}: a pipe needs "bore", or "outside diameter" and "wall"')
+        raise TablegenError(
+            say('{where}: a pipe needs "bore", or "outside diameter" and "wall"', where=where)
+        )
     if not bore > 0:
-        raise TablegenError(f"{where}: these sizes leave no bore, or no wall")
+        raise TablegenError(say("{where}: these sizes leave no bore, or no wall", where=where))
     name = (
         record["name"].text
         if "name" in record

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from tablegen.errors import TablegenError, suggest
+from tablegen.messages import say
 from tablegen.reading.cells import Grid, count_votes
 from tablegen.reading.formats.decoding import split_lines
 from tablegen.reading.formats.delimited import read_delimited
@@ -67,7 +68,10 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
             elif section is not None:
                 if any(text and c not in columns for c, text in enumerate(texts)):
                     raise TablegenError(
-                        f"{where}: a cell stands under no heading; is a comma unquoted?"
+                        say(
+                            "{where}: a cell stands under no heading; is a comma unquoted?",
+                            where=where,
+                        )
                     )
                 record = {
                     key: _field(sheet, (row, c), Field(texts[c], f"{where}: {key}", unit, mark))
@@ -76,7 +80,9 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
                 }
                 records[section] += [record] * bool(record)
             elif strict and sum(map(bool, texts)) > 1:
-                raise TablegenError(f"{where}: this row stands above the first header row")
+                raise TablegenError(
+                    say("{where}: this row stands above the first header row", where=where)
+                )
     return {name: _with_doubts(found) for name, found in records.items()}
 
 
@@ -150,10 +156,15 @@ def _columns(
         key = look_up(word, vocabulary) or ""
         if text and not key and strict:
             raise TablegenError(
-                f'{where}: there is no column "{word}". {suggest(word, vocabulary)}'
+                say(
+                    '{where}: there is no column "{word}". {hint}',
+                    where=where,
+                    word=word,
+                    hint=suggest(word, vocabulary),
+                )
             )
         if key and key in (other for other, _ in columns.values()):
-            raise TablegenError(f"{where}: two columns give {key}")
+            raise TablegenError(say("{where}: two columns give {key}", where=where, key=key))
         if text:
             columns[column] = (key, unit)
     return columns

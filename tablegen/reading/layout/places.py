@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablegen.errors import TablegenError, counted
+from tablegen.messages import say
 from tablegen.reading.cells import Grid
 from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.letters import column_number
@@ -38,7 +39,7 @@ def tables_at(source: Source, at: str | None, markers: Collection[str] = ()) -> 
     if chosen:
         return chosen
     if at is None:
-        raise TablegenError(f"{source.name}: there is no table of numbers in it")
+        raise TablegenError(say("{file}: there is no table of numbers in it", file=source.name))
     others = f"its {counted(len(tables), 'table')}" if tables else "its tables"
     raise TablegenError(
         f'{source.name}: there is no table at "{at}"; `tablegen show` lists {others} '

@@ -87,7 +87,9 @@ def _nothing_placed(
     if defined.named:
         page, why = max(refused, key=lambda pair: pair[0].numbers)
         where, name = f"{source.name}:{page.position}", defined.named[0].name
-        return TablegenError(f"{where}: cannot read the table as {name}: {why}")
+        return TablegenError(
+            say("{where}: cannot read the table as {name}: {why}", where=where, name=name, why=why)
+        )
     numbers = sum(page.numbers for page, _ in refused)
     return TablegenError(
         f"{source.name}: no value was checked: {counted(len(refused), 'table')} with "

@@ -36,7 +36,14 @@ def with_formulas(source: Source, typed: TypedFormulas, search: Search, *, as_on
     try:
         check_counts([panel for match in taken for panel in match.panels], typed.overrules)
     except NotPlaced as refusal:
-        raise TablegenError(f"{source.name}:{taken[0].table.position}: {refusal}") from None
+        raise TablegenError(
+            say(
+                "{file}:{position}: {refusal}",
+                file=source.name,
+                position=taken[0].table.position,
+                refusal=refusal,
+            )
+        ) from None
     if as_one or typed.blocks:
         taken = [joined(taken)]
     transcripts = _named(taken, typed.definition.name)
@@ -95,7 +102,12 @@ def _matches(chooser: Chooser, search: Search) -> tuple[list[Match], list[Unplac
         match.fit.good or 3 * match.table.numbers >= largest[0].numbers for match in matches
     ):
         raise TablegenError(
-            f"{source.name}:{largest[0].position}: cannot read the table: {largest[1]}"
+            say(
+                "{file}:{position}: cannot read the table: {why}",
+                file=source.name,
+                position=largest[0].position,
+                why=largest[1],
+            )
         )
     return matches, [Unplaced.of(table, why) for table, why in refused if not table.is_slight]
 

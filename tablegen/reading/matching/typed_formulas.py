@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from tablegen.errors import TablegenError, suggest
+from tablegen.messages import say
 from tablegen.reading.matching.grids import GridMatcher
 from tablegen.reading.matching.lists import ListMatcher
 from tablegen.reading.matching.options import Matcher
@@ -45,29 +46,42 @@ class TypedFormulas:
             [part.strip() for part in (text or "").partition("=")] for text in (rows, columns)
         )
         if is_grid and (not rows or not columns or rows == columns or len(formulas) > 1):
-            raise TablegenError("a grid takes one --formula, and two names: --rows and --columns")
+            raise TablegenError(
+                say("a grid takes one --formula, and two names: --rows and --columns")
+            )
         expressions = _expressions(formulas, is_grid)
         used = sorted({name for expression in expressions.values() for name in expression.names})
         for constant in constants:
             if constant not in used or constant in (rows, columns, blocks, *expressions):
-                raise TablegenError(f'"{constant}" is not a constant of the formula')
+                raise TablegenError(
+                    say('"{constant}" is not a constant of the formula', constant=constant)
+                )
         axes = [n for n in used if n not in constants and n not in expressions]
         if blocks is not None and (blocks not in axes or blocks in (rows, columns)):
             raise TablegenError(
-                f'--blocks names "{blocks}", which is no further input of the formula'
+                say(
+                    '--blocks names "{blocks}", which is no further input of the formula',
+                    blocks=blocks,
+                )
             )
         if is_grid:
             labelled = [rows, columns, *filter(None, [blocks])]
             for unknown in sorted(set(axes) - set(labelled)):
                 raise TablegenError(
-                    f'the formula uses "{unknown}", which is neither --rows nor --columns; give it '
-                    f"by --set or --blocks. {suggest(unknown, [*labelled, *constants])}"
+                    say(
+                        'the formula uses "{unknown}", which is neither --rows nor --columns; '
+                        "give it by --set or --blocks. {hint}",
+                        unknown=unknown,
+                        hint=suggest(unknown, [*labelled, *constants]),
+                    )
                 )
             axes = labelled
         for axis in labels.keys() - (set(axes) - {blocks}):
-            raise TablegenError(f'--labels names "{axis}", which labels no row or column')
+            raise TablegenError(
+                say('--labels names "{axis}", which labels no row or column', axis=axis)
+            )
         if not set(axes) - {blocks}:
-            raise TablegenError("the formula uses no column of the table")
+            raise TablegenError(say("the formula uses no column of the table"))
         definition = Definition(
             name=name,
             axes={axis: Axis(name=axis, symbol=axis) for axis in axes},
@@ -90,16 +104,18 @@ def _expressions(formulas: Sequence[str], is_grid: bool) -> dict[str, Expression
         assignment = _ASSIGNMENT.fullmatch(formula)
         if not assignment and not is_grid:
             raise TablegenError(
-                'write --formula "C = ..." for a list, or add --rows and --columns for a grid'
+                say('write --formula "C = ..." for a list, or add --rows and --columns for a grid')
             )
         name, text = assignment.groups() if assignment else ("value", formula)
         if name in expressions:
-            raise TablegenError(f"{name} is given two formulas")
+            raise TablegenError(say("{name} is given two formulas", name=name))
         expressions[name] = parse_expression(text)
         if expressions[name].gives_text:
-            raise TablegenError(f"the formula for {name} gives words, not numbers")
+            raise TablegenError(say("the formula for {name} gives words, not numbers", name=name))
     try:
         TopologicalSorter({name: e.names for name, e in expressions.items()}).prepare()
     except CycleError as error:
-        raise TablegenError(f"{error.args[1][0]} is used in its own formula") from None
+        raise TablegenError(
+            say("{name} is used in its own formula", name=error.args[1][0])
+        ) from None
     return expressions

@@ -46,7 +46,9 @@ class Tolerance:
         except TablegenError:
             value, unit = -1, None
         if not 0 <= value < np.inf or (unit is not None and (unit.text != "%" or digits)):
-            raise TablegenError(f'a tolerance is like "0.5%", "0.002" or "2 digits", not "{text}"')
+            raise TablegenError(
+                say('a tolerance is like "0.5%", "0.002" or "2 digits", not "{text}"', text=text)
+            )
         if unit is not None:
             return cls(relative=value / 100)
         return cls(digits=value) if digits else cls(absolute=value)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from statistics import median_low
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.geometry.captions import add_captions
 from tablegen.reading.formats.geometry.finder import TableFinder
 from tablegen.reading.formats.geometry.pieces import Line
@@ -20,9 +21,9 @@ def chosen_pages(count: int, pages: range | None) -> list[int]:
     """Counted from 1."""
     chosen = [n for n in range(1, count + 1) if pages is None or n in pages]
     if len(chosen) > MAX_PAGES:
-        raise TablegenError(f"it has more than the limit of {MAX_PAGES:,} pages")
+        raise TablegenError(say("it has more than the limit of {limit:,} pages", limit=MAX_PAGES))
     if not chosen:
-        raise TablegenError(f"it has no such page; its last is page {count}")
+        raise TablegenError(say("it has no such page; its last is page {last}", last=count))
     return chosen
 
 

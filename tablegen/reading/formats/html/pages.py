@@ -7,6 +7,7 @@ import turbohtml
 from turbohtml import Element, Node, Text
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.html.preformatted import Preformatted
 from tablegen.reading.formats.html.sources import PageSource, encode
 from tablegen.reading.formats.html.styles import Styles
@@ -108,7 +109,10 @@ class _Page:
         is_cut = self._is_cut(element)
         if is_cut and not self.sheets:
             raise TablegenError(
-                f"the <table> on line {element.source_line} is never closed; is the file cut short?"
+                say(
+                    "the <table> on line {line} is never closed; is the file cut short?",
+                    line=element.source_line,
+                )
             )
         if self._is_frame(element) or not (in_prose or self._has_columns(element)):
             return False
@@ -135,7 +139,9 @@ class _Page:
 
     def _read_table(self, table: Element) -> None:
         if self._depth == DEEPEST_TABLE:
-            raise TablegenError(f"its tables lie more than {DEEPEST_TABLE} deep inside one another")
+            raise TablegenError(
+                say("its tables lie more than {limit} deep inside one another", limit=DEEPEST_TABLE)
+            )
         above, position = self.prose[:], len(self.sheets)
         self.prose.clear()
         self._depth += 1

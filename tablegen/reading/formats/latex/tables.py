@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.latex import commands
 from tablegen.reading.formats.latex.columns import inserts_of, join_columns
 from tablegen.reading.formats.latex.tokens import Stream, Token
@@ -39,7 +40,9 @@ class Table:
         self._name = begin.text[7:-1]
         self._line = bisect_right(starts, begin.start if begin.start >= 0 else stream.offset)
         if depth > DEEPEST_TABLE:
-            raise TablegenError(f"the table on line {self._line} lies too deep inside others")
+            raise TablegenError(
+                say("the table on line {line} lies too deep inside others", line=self._line)
+            )
         self._lines = [_Line()]
         self._parts: dict[str, list[_Line]] = {}  # of a longtable
         self._inner: list[Sheet] = []
@@ -65,7 +68,9 @@ class Table:
                     self._lines.append(_Line())
             else:
                 self._between_rows(text)
-        raise TablegenError(f"the table on line {self._line} never ends; is the file cut short?")
+        raise TablegenError(
+            say("the table on line {line} never ends; is the file cut short?", line=self._line)
+        )
 
     def _between_rows(self, command: str) -> None:
         stream, line = self._stream, self._lines[-1]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 DEEPEST = 12  # macros that call macros; beyond that, one counts as unknown
 _LONGEST_OPTION = 60  # tokens
@@ -57,7 +58,7 @@ class Macros:
     def spend(self, tokens: int) -> None:
         self.allowance -= tokens
         if self.allowance < 0:
-            raise TablegenError("its macros are nested too deeply, or expand without end")
+            raise TablegenError(say("its macros are nested too deeply, or expand without end"))
 
 
 def source_of(tokens: Sequence[Token]) -> str:

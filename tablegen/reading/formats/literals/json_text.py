@@ -4,6 +4,7 @@ import json
 import re
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.literals.sheets import sheets_of
 from tablegen.reading.formats.literals.values import DEEPEST, Leaf, Record, Value
 from tablegen.reading.sheet import Sheet
@@ -11,7 +12,7 @@ from tablegen.reading.sheet import Sheet
 _TOKEN = re.compile(r'(-?[0-9][-+.\w]*)|"((?:[^"\\]++|\\.)*+)"|([\[{])|([\]}])|(-?\w+)')
 _SPACE = re.compile(r"[ \t\r\n]*")
 _WORDS = {"null": "", "NaN": "", "Infinity": "inf", "-Infinity": "-inf"}
-_TOO_DEEP = f"its values lie more than {DEEPEST} deep inside one another"
+_TOO_DEEP = say("its values lie more than {limit} deep inside one another", limit=DEEPEST)
 
 
 def fault_in(text: str) -> str | None:
@@ -25,7 +26,11 @@ def fault_in(text: str) -> str | None:
     except json.JSONDecodeError as error:
         cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         cause = error.msg.removesuffix(" at").removesuffix(" starting").lower()
-        return f"its JSON is {'cut short' if cut else 'broken'} on line {error.lineno}: {cause}"
+        if cut:
+            return say(
+                "its JSON is cut short on line {line}: {cause}", line=error.lineno, cause=cause
+            )
+        return say("its JSON is broken on line {line}: {cause}", line=error.lineno, cause=cause)
     except RecursionError:
         return _TOO_DEEP
     return None

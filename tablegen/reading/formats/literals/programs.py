@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.literals.lexing import Language, Token, tokens_of
 from tablegen.reading.formats.literals.sheets import sheets_of
 from tablegen.reading.formats.literals.values import DEEPEST, Leaf, Record, Value
@@ -77,7 +78,9 @@ class _Parser:
             new_line = False
             if token.kind == "open":
                 if len(frames) > DEEPEST:
-                    raise TablegenError(f"its brackets lie more than {DEEPEST} deep")
+                    raise TablegenError(
+                        say("its brackets lie more than {limit} deep", limit=DEEPEST)
+                    )
                 frames.append(_Frame(token.text, token.start))
             elif token.kind == "close" and len(frames) > 1:
                 frames.pop()
@@ -99,7 +102,9 @@ class _Parser:
             value = self._value(frame)
             if isinstance(value, list) and len(value) > 1:
                 line = self._source.count("\n", 0, frame.start) + 1
-                raise TablegenError(f"the array on line {line} never ends; is the file cut short?")
+                raise TablegenError(
+                    say("the array on line {line} never ends; is the file cut short?", line=line)
+                )
             frames[-1].parts.append(_Group(frame.bracket, frame.start, len(self._source), value))
         return self._value(frames[0]) or []
 

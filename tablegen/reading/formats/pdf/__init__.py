@@ -1,12 +1,12 @@
 """PDF pages, by their text or else as scans. Cells go by position: a blank shifts nothing."""
 
 import re
-import warnings
 from contextlib import closing
 from threading import Lock
 from typing import Any
 
-from tablegen.errors import TablegenError, counted
+from tablegen.errors import TablegenError, warn
+from tablegen.messages import say
 from tablegen.reading.formats.geometry.margins import Margins
 from tablegen.reading.formats.geometry.paging import Pager, Progress, chosen_pages
 from tablegen.reading.formats.pdf.images import pixels_of, scan_scale
@@ -34,7 +34,7 @@ def read_pdf(
 ) -> list[Sheet]:
     """`pages` counts from 1. With `as_pictures`, a scan's layer of text is not trusted."""
     if b"%%EOF" not in data[-4096:]:
-        raise TablegenError("the PDF has no end; is the file cut short?")
+        raise TablegenError(say("the PDF has no end; is the file cut short?"))
     reader, unread = _Reader(), []
     with PDFIUM, closing(_open(data)) as pdf:
         chosen = chosen_pages(len(pdf), pages)
@@ -61,8 +61,16 @@ def read_pdf(
     if unread and not reader.pager.sheets:
         raise TablegenError(INSTALL)
     if unread:
-        count = counted(len(unread), "scanned page")
-        warnings.warn(f"{name}: {count} not read, from page {unread[0]}: {INSTALL}", stacklevel=2)
+        scanned = say("{count:,} scanned page", "{count:,} scanned pages", count=len(unread))
+        warn(
+            say(
+                "{file}: {pages} not read, from page {first}: {why}",
+                file=name,
+                pages=scanned,
+                first=unread[0],
+                why=INSTALL,
+            )
+        )
     return reader.pager.sheets
 
 

@@ -8,17 +8,19 @@ whose `spelling` is weighed with the table's own `typeface` in the `impressions`
 `phrases` of their `headings`. Together they make `tables`, and `pages` makes sheets of those.
 """
 
-import warnings
 from collections.abc import Callable
 from importlib.util import find_spec
 
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, warn
+from tablegen.messages import say
 from tablegen.reading.formats.geometry.paging import Pager, Progress, chosen_pages
 from tablegen.reading.formats.scan.pictures import Grey, Pictures
 from tablegen.reading.sheet import Sheet
 
 SMALLEST_DIGITS = 11  # pixels high; below this, a hairline is under one pixel
-INSTALL = 'reading a scan needs the extra "scans": in the project\'s folder, pip install ".[scans]"'
+INSTALL = say(
+    'reading a scan needs the extra "scans": in the project\'s folder, pip install ".[scans]"'
+)
 
 
 def can_read_scans() -> bool:
@@ -58,8 +60,12 @@ def read_scanned(
     heights = read_page(grey, name, number, pager, done)
     done(1)
     if heights and (least := round(min(heights))) < SMALLEST_DIGITS:
-        warnings.warn(
-            f"{name}{f', page {number}' * bool(number)}: its digits are only {least} pixels high, "
-            "too small to trust; scan it again at 300 dots an inch",
-            stacklevel=2,
+        where = say("{file}, page {page}", file=name, page=number) if number else name
+        warn(
+            say(
+                "{where}: its digits are only {least} pixels high, too small to trust; "
+                "scan it again at 300 dots an inch",
+                where=where,
+                least=least,
+            )
         )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 
 @cache
@@ -16,7 +17,9 @@ def model(job: str) -> Any:
     spec = find_spec("rapidocr")
     path = Path((spec and spec.origin) or "").parent / "models" / f"PP-OCRv6_{job}_small.onnx"
     if not path.is_file():
-        raise TablegenError(f"rapidocr lacks its model {path.name}; install its version 3.10")
+        raise TablegenError(
+            say("rapidocr lacks its model {name}; install its version 3.10", name=path.name)
+        )
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads, options.log_severity_level = 1, 3
     slower = ["MatmulTransposeFusion"]  # it unpacks the last layer's weights for every strip

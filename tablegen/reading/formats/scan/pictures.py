@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -19,18 +20,27 @@ Grey = NDArray[np.uint8]
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "WEBP")
 _STARTS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"GIF8")
-_TOO_LARGE = f"more than the limit of {MAX_PIXELS:,} pixels; save it at a lower resolution"
+_TOO_LARGE = say(
+    "more than the limit of {limit:,} pixels; save it at a lower resolution", limit=MAX_PIXELS
+)
 
 
 def is_picture(data: bytes) -> bool:
     if data[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
-        raise TablegenError("it is a HEIC photograph; save it as JPEG or PNG first")
+        raise TablegenError(say("it is a HEIC photograph; save it as JPEG or PNG first"))
     return data.startswith(_STARTS) or (data.startswith(b"RIFF") and data[8:12] == b"WEBP")
 
 
 def check_size(width: int, height: int) -> None:
     if width * height > MAX_PIXELS:
-        raise TablegenError(f"its picture has {width:,} by {height:,} pixels, {_TOO_LARGE}")
+        raise TablegenError(
+            say(
+                "its picture has {width:,} by {height:,} pixels, {too_many}",
+                width=width,
+                height=height,
+                too_many=_TOO_LARGE,
+            )
+        )
 
 
 class Pictures:
@@ -43,9 +53,11 @@ class Pictures:
             try:
                 self._image = Image.open(io.BytesIO(data), formats=_FORMATS)
             except Image.DecompressionBombError:
-                raise TablegenError(f"its picture has {_TOO_LARGE}") from None
+                raise TablegenError(
+                    say("its picture has {too_many}", too_many=_TOO_LARGE)
+                ) from None
             except UnidentifiedImageError:
-                raise TablegenError("it is a damaged picture, or one cut short") from None
+                raise TablegenError(say("it is a damaged picture, or one cut short")) from None
         check_size(*self._image.size)
         self.count = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
 
