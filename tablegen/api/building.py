@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from tablegen.api.checking import check_reference
 from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared_help
+from tablegen.api.one_file import check_reference
 from tablegen.api.progress import progress_of
 from tablegen.api.subjects import Subject
 from tablegen.files import PathLike, protect, same_file, write_files

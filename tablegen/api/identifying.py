@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from tablegen.api.keywords import Texts, keywords, with_shared_help
-from tablegen.api.proofreading import proofread_tables
 from tablegen.api.subjects import Input, Subject
+from tablegen.api.unaided import proofread_tables
 from tablegen.errors import TablegenError, counted, warn
 from tablegen.files import PathLike, protect, write_files
 from tablegen.publish.renderers.text import one_line

@@ -79,7 +79,7 @@ def _settled(source: Source, subject: Subject) -> tuple[Source, set[Address] | N
     """
     if not source.is_scanned:
         return source, None
-    from tablegen.api.checking import check_source
+    from tablegen.api.one_file import check_source
 
     source, results, _ = check_source(source, subject)
     return source, doubtful_cells(source, results)

@@ -43,8 +43,8 @@ class Verification:
         return self._unaided and found and len(tables) + len(self._unplaced) > 1
 
     def _page(self) -> bytes:
+        from tablegen.publish.report.errata_slip import surest_first
         from tablegen.publish.report.page import render_report
-        from tablegen.publish.report.slip import surest_first
 
         results = surest_first(self._results) if self._is_a_book else self._results
         return render_report(results, self._unplaced, self._lang)
@@ -128,7 +128,7 @@ class Verification:
         )
 
     def __repr__(self) -> str:
-        from tablegen.publish.report.slip import slip
+        from tablegen.publish.report.errata_slip import slip
         from tablegen.publish.report.summary import summary
 
         if self._is_a_book:

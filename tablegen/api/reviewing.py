@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tablegen.api.checking import Checked, check_source
-from tablegen.api.comparing import compare
+from tablegen.api.against import compare
 from tablegen.api.fixing import Fixed, copy_suffix, write_fixed
 from tablegen.api.keywords import Amount, Labels, Texts, keywords, with_shared_help
+from tablegen.api.one_file import Checked, check_source
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Subject
 from tablegen.errors import TablegenError

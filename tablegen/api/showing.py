@@ -11,11 +11,11 @@ from tablegen.errors import counted
 from tablegen.publish.renderers.text import one_line
 from tablegen.publish.report.accounts import reading_notes
 from tablegen.publish.report.data import describe_position
-from tablegen.publish.report.drawing import draw, draw_pages
+from tablegen.publish.report.text_table import draw, draw_pages
 from tablegen.reading.layout.tables import Table
+from tablegen.reading.matching.chosen_tables import read_alone
 from tablegen.reading.matching.matches import Search
 from tablegen.reading.matching.options import NotPlaced
-from tablegen.reading.matching.selection import read_alone
 from tablegen.reading.sheet import Position
 from tablegen.reading.transcript import Transcript
 

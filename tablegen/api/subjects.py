@@ -16,9 +16,9 @@ from tablegen.publish.booklet.choices import Choices
 from tablegen.publish.booklet.editions import editions
 from tablegen.reading.formats.frames import frame_sheet
 from tablegen.reading.layout.places import pages_of
+from tablegen.reading.matching.chosen_tables import with_formulas, without_formula
 from tablegen.reading.matching.matches import Found, Search
 from tablegen.reading.matching.recognition import Defined, with_definitions
-from tablegen.reading.matching.selection import with_formulas, without_formula
 from tablegen.reading.matching.typed_formulas import TypedFormulas
 from tablegen.reading.source import Pages, Source, open_source
 from tablegen.reading.transcript import Transcript

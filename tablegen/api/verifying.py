@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from tablegen.api.checking import check_reference, check_source
 from tablegen.api.keywords import Amount, Amounts, Labels, Tables, Texts, keywords, with_shared_help
+from tablegen.api.one_file import check_reference, check_source
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Input, Subject
 from tablegen.errors import TablegenError
@@ -87,7 +87,7 @@ def verify(
     if not scans:
         checked = [check_source(subject.open(one), subject, imposed) for one in given]
     else:
-        from tablegen.api.comparing import compare
+        from tablegen.api.against import compare
 
         checked = compare(given, scans, subject, imposed)
     for one in checked:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from tablegen.api.lists import listed
+from tablegen.api.typed_lists import listed
 from tablegen.errors import TablegenError
 
 Command = TypeVar("Command", bound=Callable[..., Any])

@@ -18,7 +18,7 @@ from tablegen.reading.formats.parquet import read_parquet
 from tablegen.reading.formats.pdf import read_pdf
 from tablegen.reading.formats.scan import read_picture
 from tablegen.reading.formats.scan.pictures import is_picture
-from tablegen.reading.formats.textual import read_any_text
+from tablegen.reading.formats.text_kinds import read_any_text
 from tablegen.reading.formats.word import main_part, read_docx
 from tablegen.reading.formats.xls import read_xls
 from tablegen.reading.formats.xlsx import read_xlsx

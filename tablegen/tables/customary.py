@@ -13,6 +13,7 @@ from typing import TypeVar
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
+from tablegen.tables.axis_values import read_parts, read_values, with_values_of
 from tablegen.tables.catalog import measurements
 from tablegen.tables.definition import (
     Axis,
@@ -25,7 +26,6 @@ from tablegen.tables.definition import (
     Wording,
 )
 from tablegen.tables.digits import rounded
-from tablegen.tables.grids import read_parts, read_values, with_values_of
 from tablegen.tables.loading import DIGITS, FORMAT_VERSION, read_digits, read_equations
 from tablegen.tables.systems import STATED_FIGURES, System, counterpart
 from tablegen.tables.toml import Keys

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from tablegen.tables.axis_values import read_parts, read_values, with_values_of
 from tablegen.tables.definition import (
     Axis,
     Chart,
@@ -24,7 +25,6 @@ from tablegen.tables.definition import (
 from tablegen.tables.digits import Digits
 from tablegen.tables.equations import check_equation
 from tablegen.tables.expressions import Expression, parse_expression
-from tablegen.tables.grids import read_parts, read_values, with_values_of
 from tablegen.tables.toml import Keys
 from tablegen.tables.units import Unit, amount, parse_unit, split_amount
 

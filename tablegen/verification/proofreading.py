@@ -19,8 +19,8 @@ from tablegen.verification.laws.identification import Identified, identify_table
 from tablegen.verification.laws.reserve.grounds import is_no_misprint
 from tablegen.verification.laws.reserve.review import with_reserve
 from tablegen.verification.laws.settling.closeness import REACH
-from tablegen.verification.misreading import with_reading_faults
 from tablegen.verification.neighbours.check import check_smooth
+from tablegen.verification.reading_faults import with_reading_faults
 from tablegen.verification.second_opinion import wants_one, with_second_opinion
 from tablegen.verification.totals.blame import total_findings, with_totals
 from tablegen.verification.totals.search import totals_of

@@ -19,7 +19,7 @@ from tablegen.web.worker import Order, Task, failure, work
 # Each has a worker of its own, so that a long book does not hold up a calculation.
 # It loads these modules while the user fills in the form.
 LANES = {
-    "check": ["tablegen.api.reviewing", "tablegen.api.proofreading"],
+    "check": ["tablegen.api.reviewing", "tablegen.api.unaided"],
     "publish": ["tablegen.api.building"],
     "calculate": ["tablegen.api.calculating", "pandas", "scipy.optimize"],
 }

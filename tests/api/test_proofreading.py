@@ -6,7 +6,7 @@ import random
 import pytest
 
 import tablegen
-from tablegen.api import workers
+from tablegen.api import cores
 from tests.support.books import book, listed
 from tests.support.tables import grid, reference_rows
 
@@ -74,7 +74,7 @@ def test_other_processes_give_the_same_result_and_leave_nothing(write, monkeypat
     }
     file = write(book(many), "book.txt")
     alone = tablegen.verify(file).to_dict()
-    loaded, load = [], workers._loaded
+    loaded, load = [], cores._loaded
     monkeypatch.setattr(workers, "_TABLES_EACH", 2)
     monkeypatch.setattr(workers, "_loaded", lambda *given: loaded.append(1) or load(*given))
     monkeypatch.setattr("loky.cpu_count", lambda: 2)

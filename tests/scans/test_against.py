@@ -38,7 +38,7 @@ def measured():
 def against(monkeypatch, write):
     def against(typed, page, inks=None, separator=",", **options):
         monkeypatch.setattr(
-            "tablegen.api.comparing.open_source", lambda *_, **__: told_scan(page, inks)
+            "tablegen.api.against.open_source", lambda *_, **__: told_scan(page, inks)
         )
         return tablegen.verify(write(joined(typed, separator)), against="page.png", **options)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from tablegen.messages import joined, say, translated
 from tablegen.publish.renderers.text import one_line
 from tablegen.publish.report.accounts import reading_notes
-from tablegen.publish.report.drawing import draw
 from tablegen.publish.report.terms import CAUSES, CERTAINTIES, numbers, tally
+from tablegen.publish.report.text_table import draw
 from tablegen.reading.matching.matches import Unplaced
 from tablegen.reading.names import quantity_name
 from tablegen.tables.definition import Language

@@ -9,9 +9,9 @@ from tablegen.reading.layout.blocks import Aside, Block
 from tablegen.reading.layout.places import tables_at
 from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.accounts import account_for
-from tablegen.reading.matching.choosing import Chooser
 from tablegen.reading.matching.measure import Fit
 from tablegen.reading.matching.options import Choice, Matcher
+from tablegen.reading.matching.ranking import Chooser
 from tablegen.reading.matching.strangers import without_strangers
 from tablegen.reading.sheet import Position
 from tablegen.reading.source import Source

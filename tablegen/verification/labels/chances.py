@@ -7,7 +7,7 @@ from tablegen.reading.sheet import IntArray
 from tablegen.tables.numbers import Number
 from tablegen.verification.accuracy.noise import blunder_chance
 from tablegen.verification.causes.repairs import undoing
-from tablegen.verification.labels.label import Label
+from tablegen.verification.labels.suspect import Label
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import number_in
 

@@ -8,7 +8,7 @@ from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import among
 from tablegen.verification.accuracy.printing import sample_of
-from tablegen.verification.labels.label import Label
+from tablegen.verification.labels.suspect import Label
 from tablegen.verification.working.constants import THREE_FIGURES
 
 _FIGURES = range(1, 8)

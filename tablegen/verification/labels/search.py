@@ -9,8 +9,8 @@ from tablegen.verification.accuracy.printing import is_multiple, last_places, sa
 from tablegen.verification.causes.doubts import ROUNDED_STEP
 from tablegen.verification.findings import Certainty, Finding
 from tablegen.verification.labels.finer import finer_label
-from tablegen.verification.labels.label import Label
 from tablegen.verification.labels.order import Run
+from tablegen.verification.labels.suspect import Label
 from tablegen.verification.standard import Standard
 from tablegen.verification.working.label_digits import last_digits
 

@@ -19,9 +19,9 @@ from tablegen.verification.accuracy.printing import magnitudes
 from tablegen.verification.causes.doubts import doubts
 from tablegen.verification.findings import Finding
 from tablegen.verification.labels import chances
-from tablegen.verification.labels.label import Label
 from tablegen.verification.labels.order import Run
 from tablegen.verification.labels.plausibility import Column
+from tablegen.verification.labels.suspect import Label
 from tablegen.verification.standard import Standard
 from tablegen.verification.working.inputs import stands_for
 from tablegen.verification.writing import Writer

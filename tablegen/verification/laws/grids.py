@@ -10,7 +10,7 @@ import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.matching.views import COLUMNS, ROWS
-from tablegen.verification.laws.families import curves, functions, products, shapes, sums
+from tablegen.verification.laws.families import functions, linearised, nonlinear, products, sums
 from tablegen.verification.laws.formula_text import substituted, written
 from tablegen.verification.laws.judging import Law
 from tablegen.verification.laws.pipes import colebrook
@@ -70,8 +70,8 @@ def _rounds(sample: Sample, values: Series, inputs: dict[str, Series]) -> Iterat
     yield sums.two_products(sample)
     yield _separated(values, inputs)
     yield chain(
-        *(shapes.of_shapes(shapes.OF_TWO, sample, *way) for way in _BOTH_WAYS),
-        *(curves.of_curves(curves.OF_TWO, sample, *way) for way in _BOTH_WAYS),
+        *(linearised.of_shapes(linearised.OF_TWO, sample, *way) for way in _BOTH_WAYS),
+        *(nonlinear.of_curves(nonlinear.OF_TWO, sample, *way) for way in _BOTH_WAYS),
     )
 
 
@@ -172,7 +172,7 @@ def _guesses(name: str, labels: FloatArray, values: Series, suffix: str) -> list
         products.products(line),
         sums.linear(line),
         functions.of_functions(functions.OF_ONE, line, name),
-        shapes.of_shapes(shapes.SIMPLE + shapes.LONGER, line, name),
+        linearised.of_shapes(linearised.SIMPLE + linearised.LONGER, line, name),
     )
     return [
         replace(

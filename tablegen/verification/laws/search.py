@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from tablegen.verification.laws.families import curves, functions, products, shapes, sums
+from tablegen.verification.laws.families import functions, linearised, nonlinear, products, sums
 from tablegen.verification.laws.judging import Law, judged
 from tablegen.verification.laws.pipes import colebrook
 from tablegen.verification.laws.samples import Sample
@@ -70,15 +70,15 @@ def of_columns(sample: Sample) -> Iterator[Round]:
     for name in smooth:
         yield chain(
             functions.of_functions(functions.OF_ONE, sample, name),
-            shapes.of_shapes(shapes.SIMPLE, sample, name),
+            linearised.of_shapes(linearised.SIMPLE, sample, name),
         )
     if sample.joins_inputs:
         yield chain(products.free_powers(sample), sums.two_products(sample))
     yield colebrook.in_a_list(sample)
     for name in smooth[:1]:
         yield chain(
-            shapes.of_shapes(shapes.LONGER, sample, name),
-            curves.of_curves(curves.OF_ONE, sample, name),
+            linearised.of_shapes(linearised.LONGER, sample, name),
+            nonlinear.of_curves(nonlinear.OF_ONE, sample, name),
         )
 
 

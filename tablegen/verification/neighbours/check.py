@@ -16,10 +16,10 @@ from tablegen.verification.accuracy.noise import Accuracy, Tolerance
 from tablegen.verification.causes.single_cells import Basis, Diagnoser
 from tablegen.verification.findings import Finding, Result, Verdict
 from tablegen.verification.neighbours.jumps import run_finding, runs_off
-from tablegen.verification.neighbours.keys import wrong_keys
-from tablegen.verification.neighbours.labels import stray_label, wrong_key
+from tablegen.verification.neighbours.label_findings import stray_label, wrong_key
 from tablegen.verification.neighbours.smooth import Outlook
 from tablegen.verification.neighbours.weighing import Weigher
+from tablegen.verification.neighbours.wrong_labels import wrong_keys
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import Writer
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import tablegen
-from tablegen.api.lists import listed
+from tablegen.api.typed_lists import listed
 from tablegen.errors import TablegenError
 from tablegen.messages import say
 from tablegen.web.commands import command

@@ -8,7 +8,7 @@ from tablegen.messages import say
 from tablegen.reading.formats.geometry.captions import add_captions
 from tablegen.reading.formats.geometry.finder import TableFinder
 from tablegen.reading.formats.geometry.pieces import Line
-from tablegen.reading.formats.geometry.placed import Placed
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import Region
 from tablegen.reading.sheet import Sheet
 

@@ -8,7 +8,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.formats.decoding import split_lines
 from tablegen.reading.formats.delimited import is_header_comment, read_delimited
 from tablegen.reading.formats.geometry.captions import add_captions
-from tablegen.reading.formats.geometry.placed import Placed
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.text.aligned import read_aligned
 from tablegen.reading.formats.text.box_cells import place_box
 from tablegen.reading.formats.text.boxes import find_boxes

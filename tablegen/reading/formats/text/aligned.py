@@ -14,7 +14,7 @@ from tablegen.reading.formats.geometry.pieces import (
     joined,
     pieces_of,
 )
-from tablegen.reading.formats.geometry.placed import Placed
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import PAGE_BREAK
 from tablegen.reading.formats.geometry.zones import split_zones
 from tablegen.reading.formats.text.marks import (

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 
 from tablegen.messages import say
+from tablegen.reading.formats.geometry.arranging import in_order, place
 from tablegen.reading.formats.geometry.pieces import (
     Line,
     Piece,
@@ -17,8 +18,7 @@ from tablegen.reading.formats.geometry.pieces import (
     joined,
     pieces_of,
 )
-from tablegen.reading.formats.geometry.placed import Placed
-from tablegen.reading.formats.geometry.placing import in_order, place
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import Region
 from tablegen.reading.formats.html import markup_text
 from tablegen.reading.formats.text.boxes import DRIFT, Box, BoxLine

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import takewhile
 
 from tablegen.reading.formats.geometry.pieces import Piece
-from tablegen.reading.formats.geometry.placed import Placed
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.text.marks import BAR
 from tablegen.reading.sheet import Splice
 

@@ -15,8 +15,8 @@ from tablegen.tables.catalog import reference_file
 from tablegen.verification.accuracy.noise import Tolerance
 from tablegen.verification.check import check
 from tablegen.verification.findings import Result
-from tablegen.verification.misreading import with_reading_faults
 from tablegen.verification.neighbours.check import check_smooth
+from tablegen.verification.reading_faults import with_reading_faults
 from tablegen.verification.scans.rereading import amended, misread_cells, with_ink_weighed
 
 _ROUNDS = 2  # of checking a scan again: each cell that is read right may bring another to light
@@ -83,7 +83,7 @@ def _proofread(
     source: Source, subject: Subject, tolerance: Tolerance | None
 ) -> tuple[list[Transcript], list[Result], list[Unplaced]]:
     """The built-in tables, and the results of the others."""
-    from tablegen.api.proofreading import proofread_tables
+    from tablegen.api.unaided import proofread_tables
 
     search = subject.search(source)
     known, outcomes = proofread_tables(search.tables(source), search, tolerance, built_in=True)

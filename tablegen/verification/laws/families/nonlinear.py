@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
-from tablegen.verification.laws.families.shapes import Shape, scaled
+from tablegen.verification.laws.families.linearised import Shape, scaled
 from tablegen.verification.laws.samples import Sample
 from tablegen.verification.laws.screening import (
     LOGARITHM,

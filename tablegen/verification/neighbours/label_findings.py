@@ -9,11 +9,11 @@ from tablegen.reading.names import axis_name
 from tablegen.tables.digits import plain
 from tablegen.verification.causes.repairs import undoing
 from tablegen.verification.findings import Cell, Finding
-from tablegen.verification.labels.label import Label
 from tablegen.verification.labels.order import Run
-from tablegen.verification.neighbours.keys import WrongKey
+from tablegen.verification.labels.suspect import Label
 from tablegen.verification.neighbours.smooth import Outlook
 from tablegen.verification.neighbours.weighing import Weigher
+from tablegen.verification.neighbours.wrong_labels import WrongKey
 from tablegen.verification.standard import Standard
 from tablegen.verification.writing import Writer, house_style, number_in
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tablegen.api.checking import Checked, check_source
+from tablegen.api.one_file import Checked, check_source
 from tablegen.api.progress import progress_of
 from tablegen.api.subjects import Input, Subject
 from tablegen.errors import TablegenError

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from tablegen.api.workers import for_each_table
+from tablegen.api.cores import for_each_table
 from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.matches import Match, Search

@@ -25,7 +25,7 @@ from tablegen.reading.formats.geometry.pieces import (
     is_bare_figure,
     joined,
 )
-from tablegen.reading.formats.geometry.placed import Placed
+from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import Region, count_amounts
 
 

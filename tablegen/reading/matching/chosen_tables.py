@@ -6,12 +6,12 @@ from dataclasses import replace
 from tablegen.errors import TablegenError, counted
 from tablegen.messages import say
 from tablegen.reading.layout.tables import Table
-from tablegen.reading.matching.choosing import Chooser
 from tablegen.reading.matching.matches import Found, Match, Search, Unplaced, joined, match_table
 from tablegen.reading.matching.measure import Fit
 from tablegen.reading.matching.no_formula import NoFormula
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.matching.overrules import check_counts
+from tablegen.reading.matching.ranking import Chooser
 from tablegen.reading.matching.typed_formulas import TypedFormulas
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Transcript

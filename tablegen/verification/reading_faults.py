@@ -9,8 +9,8 @@ import numpy as np
 from tablegen.messages import say
 from tablegen.reading.transcript import Transcript
 from tablegen.verification.causes.bias_words import spread_in_words
-from tablegen.verification.caution import held_back
 from tablegen.verification.findings import Cell, Finding, Result, Verdict
+from tablegen.verification.held_back import held_back
 
 _NEARLY_ALL = 0.8
 _ALMOST_NOTHING = 0.2  # the share of values within a few per cent of the formula
