@@ -11,10 +11,11 @@ from tablegen.api.describing import describe, list_choices
 from tablegen.api.previewing import preview
 from tablegen.errors import TablegenError
 from tablegen.messages import say
+from tablegen.templating import TEMPLATES
 from tablegen.web.forms import FieldError, Form, Language
 from tablegen.web.guards import guard
 from tablegen.web.jobs import LANES, Job, Jobs
-from tablegen.web.rendering import TEMPLATES, render
+from tablegen.web.rendering import render
 from tablegen.web.tasks.calculating import Calculation, chosen_table
 from tablegen.web.tasks.checking import Check, Copy, Report
 from tablegen.web.tasks.publishing import PDF, Publication

@@ -6,10 +6,8 @@ from typing import Any
 import jinja2
 
 from tablegen import messages
-from tablegen.formulas.shipped import shipped
+from tablegen.templating import environment
 from tablegen.web.forms import Language
-
-TEMPLATES = shipped("templates")
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -32,23 +30,10 @@ def _figure(value: float) -> str:
 
 @cache
 def _environment(lang: Language) -> jinja2.Environment:
-    """With the delimiters of the booklet's templates."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES),
-        block_start_string="<%",
-        block_end_string="%>",
-        variable_start_string="<<",
-        variable_end_string=">>",
-        comment_start_string="<%#",
-        comment_end_string="#%>",
-        trim_blocks=True,
-        lstrip_blocks=True,
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    environment.globals |= {
+    own = environment(autoescape=True)
+    own.globals |= {
         "lang": lang,
         "say": lambda *forms, **fields: messages.translated(messages.say(*forms, **fields), lang),
         "figure": lambda value: messages.translated(_figure(value), lang),
     }
-    return environment
+    return own

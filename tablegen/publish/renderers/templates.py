@@ -1,13 +1,14 @@
-"""The jinja2 environment. Every value is escaped for its format unless it is marked as safe."""
+"""Filling a document's template. Every value is escaped for its format, unless it is markup."""
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
-from tablegen.formulas.shipped import shipped
+from tablegen.templating import environment
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -17,24 +18,13 @@ def printable(text: str) -> str:
 
 
 def fill(template: str, escape: Callable[[str], str], **context: Any) -> str:
-    """Templates use <% %> and << >>, since braces mean too much in LaTeX, Typst and CSS."""
+    return _escaping(escape).get_template(template).render(**context)
 
+
+@cache
+def _escaping(escape: Callable[[str], str]) -> jinja2.Environment:
     def finalize(value: object) -> object:
         plain = isinstance(value, str) and not isinstance(value, Markup)
         return escape(printable(str(value))) if plain else value
 
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(shipped("templates")),
-        block_start_string="<%",
-        block_end_string="%>",
-        variable_start_string="<<",
-        variable_end_string=">>",
-        comment_start_string="<%#",
-        comment_end_string="#%>",
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        undefined=jinja2.StrictUndefined,
-        finalize=finalize,
-    )
-    return environment.get_template(template).render(**context)
+    return environment(keep_trailing_newline=True, finalize=finalize)

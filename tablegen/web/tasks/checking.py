@@ -98,7 +98,9 @@ def _review(check: Check) -> "Review":
 
 
 @dataclass(frozen=True)
-class Report:
+class _Download:
+    """Of a check that is done. It has no form of its own."""
+
     check: Check
 
     @property
@@ -109,6 +111,8 @@ class Report:
     def fields(self) -> dict[str, str]:
         return {}
 
+
+class Report(_Download):
     def run(self, output: Path, address: str, lang: Language) -> dict[str, str]:
         name = self.check.report_name(lang)
         _review(self.check).report(output / name, lang)
@@ -116,8 +120,7 @@ class Report:
 
 
 @dataclass(frozen=True)
-class Copy:
-    check: Check
+class Copy(_Download):
     accepted: tuple[tuple[int, int], ...]
 
     @classmethod
@@ -125,14 +128,6 @@ class Copy:
         """Each accepted finding is written TABLE-RANK."""
         pairs = re.findall(r"(\d{1,9})-(\d{1,9})", form.text("accepted"))
         return cls(check, tuple((int(table), int(rank)) for table, rank in pairs))
-
-    @property
-    def uploads(self) -> Path:
-        return self.check.uploads
-
-    @property
-    def fields(self) -> dict[str, str]:
-        return {}
 
     def run(self, output: Path, address: str, lang: Language) -> dict[str, str]:
         fixed = _review(self.check).fix(output / self.check.copy_name(lang), self.accepted, lang)
