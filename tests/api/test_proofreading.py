@@ -75,8 +75,8 @@ def test_other_processes_give_the_same_result_and_leave_nothing(write, monkeypat
     file = write(book(many), "book.txt")
     alone = tablegen.verify(file).to_dict()
     loaded, load = [], cores._loaded
-    monkeypatch.setattr(workers, "_TABLES_EACH", 2)
-    monkeypatch.setattr(workers, "_loaded", lambda *given: loaded.append(1) or load(*given))
+    monkeypatch.setattr(cores, "_TABLES_EACH", 2)
+    monkeypatch.setattr(cores, "_loaded", lambda *given: loaded.append(1) or load(*given))
     monkeypatch.setattr("loky.cpu_count", lambda: 2)
     (temporary := tmp_path / "temporary").mkdir()
     monkeypatch.setattr("tempfile.tempdir", str(temporary))
