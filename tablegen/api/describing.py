@@ -35,6 +35,8 @@ def describe(
     used = definition.inputs_of(*definition.quantities)
     picture = drawing(definition.name, lang) if definition.shipped else None
     symbols = {v.symbol for v in (*definition.inputs.values(), *definition.quantities.values())}
+    if not picture and definition.shipped and definition.pipes and {"Q", "V", "J"} <= symbols:
+        picture = drawing("full-pipe", lang)
     return {
         "format_version": FORMAT_VERSION,
         "name": definition.name,

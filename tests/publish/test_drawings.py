@@ -21,7 +21,7 @@ def labels(name):
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-@pytest.mark.parametrize("name", catalog.NAMES)
+@pytest.mark.parametrize("name", catalog.DRAWINGS)
 def test_no_label_touches_a_line_or_another(name, language):
     sketch = catalog.sketch(name, language)
     assert collisions(sketch) == []
@@ -39,10 +39,10 @@ def test_a_label_on_a_line_is_noticed():
 
 def test_every_fitting_section_and_weir_has_a_drawing():
     kinds = ("entrance", "bend", "tee", "cone", "sudden", "valve", "section", "part-full", "weir")
-    assert {name for name in TABLES if name.startswith(kinds)} <= set(catalog.NAMES)
+    assert {name for name in TABLES if name.startswith(kinds)} <= set(catalog.DRAWINGS)
 
 
-@pytest.mark.parametrize("name", [name for name in catalog.NAMES if name in TABLES])
+@pytest.mark.parametrize("name", [name for name in catalog.DRAWINGS if name in TABLES])
 def test_a_drawing_shows_the_symbols_that_label_its_table(name):
     shown = {word for text in labels(name) for word in re.findall(r"\w+", text)}
     for axis in TABLES[name].axes.values():
@@ -72,7 +72,7 @@ def test_bergerons_points_obey_allievi_and_the_valve():
 
 def test_a_drawing_is_vectors_of_its_stated_size_with_no_text_to_read():
     drawing = catalog.drawing("valve-check", "fr")
-    svg = ElementTree.fromstring(catalog.drawing_svg("valve-check", "fr"))
+    svg = ElementTree.fromstring(drawing.draw("svg"))
     assert {e.tag.split("}")[1] for e in svg.iter()} == {"svg", "title", "defs", "g", "path", "use"}
     (page,) = pypdfium2.PdfDocument(drawing.draw("pdf"))
     assert page.get_size() == pytest.approx((drawing.width, drawing.height), abs=0.05)

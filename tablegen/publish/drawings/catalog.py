@@ -15,11 +15,16 @@ _FULL_WIDTH_WEIR = (
 )
 
 # With what each shows, in English and French, for a reader who cannot see it.
-_DRAWINGS: dict[str, tuple[Callable[[Sketch], None], str, str]] = {
+DRAWINGS: dict[str, tuple[Callable[[Sketch], None], str, str]] = {
     "bernoulli": (
         mains.bernoulli,
         "The head line and the piezometric line of a pipe, between sections 1 and 2.",
         "La ligne de charge et la ligne piézométrique d’une conduite, entre les sections 1 et 2.",
+    ),
+    "full-pipe": (
+        mains.full_pipe,
+        "A full pipe of bore D carries Q at the speed V, and loses the head J L over a length L.",
+        "Une conduite pleine de diamètre D porte Q à la vitesse V, et perd J L sur une longueur L.",
     ),
     "section-rectangle": (
         sections.rectangle,
@@ -140,30 +145,16 @@ _DRAWINGS: dict[str, tuple[Callable[[Sketch], None], str, str]] = {
     ),
 }
 
-NAMES = tuple(_DRAWINGS)
-
 
 def sketch(name: str, language: Language) -> Sketch:
     made = Sketch(language=language)
-    _DRAWINGS[name][0](made)
+    DRAWINGS[name][0](made)
     return made
 
 
 @cache
 def drawing(name: str, language: Language = "en") -> Drawing | None:
     """None if that table or section has no drawing."""
-    if name not in _DRAWINGS:
+    if name not in DRAWINGS:
         return None
-    return sketch(name, language).drawing(
-        f"{name}-drawing", Wording(*_DRAWINGS[name][1:])[language]
-    )
-
-
-def drawing_svg(name: str, language: Language = "en") -> str | None:
-    """An SVG file that needs no font and no other file.
-
-    >>> drawing_svg("tee-dividing")[:4], drawing_svg("manning-n")
-    ('<svg', None)
-    """
-    found = drawing(name, language)
-    return found.draw("svg").decode() if found else None
+    return sketch(name, language).drawing(f"{name}-drawing", Wording(*DRAWINGS[name][1:])[language])

@@ -1,4 +1,4 @@
-"""The head line of a main, and pipes in parallel."""
+"""A full pipe, the head line of a main, and pipes in parallel."""
 
 from itertools import pairwise
 
@@ -23,6 +23,30 @@ from tablegen.publish.drawings.sketch import (
 from tablegen.tables.definition import Wording
 
 
+def _piezometer(s: Sketch, foot: complex, level: complex) -> None:
+    s.fill(WHITE, rectangle(foot - 2.2, level + 2.2 + 9j))
+    s.water(rectangle(foot - 2.2 - 1j, level + 2.2))
+    s.stroke(Pen(INK, 0.7), *([foot + dx + 0.6j, level + dx + 9j] for dx in (-2.2, 2.2)))
+
+
+def full_pipe(s: Sketch) -> None:
+    length, half = 160, 12
+    high, low = 70j, length + 42j
+    s.duct([-28, length + 28], half)
+    s.stroke(CENTRE, [-34, 52], [116, length + 34])
+    s.flow(56, 88)
+    s.symbol("Q, V", 89, RIGHT, BLUE)
+    s.dimension(-half * 1j - 14, half * 1j - 14, "D", RIGHT, along=0.74)
+    s.dimension(-(half + WALL) * 1j, length - (half + WALL) * 1j, "L", DOWN, away=10)
+    for level in (high, low):
+        _piezometer(s, level.real + (half - 1) * 1j, level)
+    s.stroke(HIDDEN, [high, high + length + 18.5])
+    s.stroke(THIN, [low + 4, low + 18.5])
+    s.dimension(low + 16, high + length + 16, "J\u202fL", RIGHT)
+    s.stroke(Pen(BLUE, 1.2), [high, low])
+    s.note(Wording("piezometric line", "ligne piézométrique"), (high + low) / 2, DOWN - 0.3, BLUE)
+
+
 def bernoulli(s: Sketch) -> None:
     """One bore throughout, so the two lines are parallel."""
     length, kinetic = 250, 26j
@@ -40,10 +64,8 @@ def bernoulli(s: Sketch) -> None:
     s.stroke(AXIS, [-62, length + 40])
     s.note(Wording("datum", "plan de référence"), length / 2, UP)
     for number, x, side in ((1, 0, LEFT), (2, length, RIGHT)):
-        foot, level = axis(x) + 7j, head(x) - kinetic
-        s.fill(WHITE, rectangle(foot - 2.2, level + 2.2 + 9j))
-        s.water(rectangle(foot - 2.2 - 1j, level + 2.2))
-        s.stroke(Pen(INK, 0.7), *([foot + dx + 0.6j, level + dx + 9j] for dx in (-2.2, 2.2)))
+        level = head(x) - kinetic
+        _piezometer(s, axis(x) + 7j, level)
         s.stroke(HIDDEN, [x, axis(x) - 13j])
         s.symbol(str(number), x - 1j, DOWN, INK)
         levels = [complex(x), axis(x), level, head(x)]
