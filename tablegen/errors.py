@@ -1,5 +1,6 @@
 """The one error that tablegen raises for bad input."""
 
+import inspect
 import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -15,7 +16,10 @@ def warn(message: str) -> None:
     """Its text is a plain `str`, which any program can send on; `worded` keeps its French."""
     warning = UserWarning(str.__str__(message))
     vars(warning)["worded"] = message
-    warnings.warn(warning, stacklevel=3)
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("tablegen."):
+        level, frame = level + 1, frame.f_back  # so that it names the caller's own line
+    warnings.warn(warning, stacklevel=level)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
