@@ -24,8 +24,10 @@ _REACH = 10.0  # scales of noise within which a value is right: one in 10,000 li
 _LIKELY = 4.0  # and within which a repaired value must lie
 _BLUNDER_SHARES = np.array([0.01, 0.1, 0.35, 0.8])[:, None, None]
 _BLUNDER_SHARE_COSTS = np.array([0.0, 0.0, 1.0, 6.0])[:, None]
+_AT_ONCE = 8  # chances that share one logarithm, which is slow; so few cannot underflow
 _FEATURE_COST = 2.5  # in log-likelihood, of assuming a kind of noise, or truncation
 FITTED_SLACK = 0.25  # last digits by which a fitted value may be off
+_FARTHEST = 1e18  # last digits
 _FEWEST = 5  # cells from which noise can be told from blunders
 _ROUND_OFF = 2e-13  # relative error of a formula in floating point
 
@@ -137,8 +139,10 @@ def _likelihoods(misses: FloatArray, scales: FloatArray) -> FloatArray:
 
 
 def _with_blunders(misses: FloatArray, right: FloatArray) -> FloatArray:
-    chances = (1 - _BLUNDER_SHARES) * right + _BLUNDER_SHARES * blunder_chance(misses)
-    return np.asarray((np.log(chances).sum(axis=-1) - _BLUNDER_SHARE_COSTS).max(axis=0))
+    chances = (1 - _BLUNDER_SHARES) * right
+    chances += _BLUNDER_SHARES * blunder_chance(np.minimum(np.abs(misses), _FARTHEST))
+    products = np.multiply.reduceat(chances, np.arange(0, chances.shape[-1], _AT_ONCE), axis=-1)
+    return np.asarray((np.log(products).sum(axis=-1) - _BLUNDER_SHARE_COSTS).max(axis=0))
 
 
 def blunder_chance(misses: FloatArray) -> FloatArray:
@@ -164,7 +168,7 @@ def likelihood(
     """Of the printed values, at an accuracy that is already known."""
     misses = np.nan_to_num((printed - accuracy.centre(expected, units)) / units, nan=1e12)
     noise = np.nan_to_num(accuracy.noise(expected, units) + _ROUND_OFF * np.abs(expected))
-    return float(_likelihoods(misses.clip(-1e18, 1e18), (noise / units)[None])[0])
+    return float(_likelihoods(misses.clip(-_FARTHEST, _FARTHEST), (noise / units)[None])[0])
 
 
 def estimate(rule: Rule, printed: FloatArray, expected: FloatArray, units: FloatArray) -> Accuracy:
@@ -174,10 +178,19 @@ def estimate(rule: Rule, printed: FloatArray, expected: FloatArray, units: Float
     best = _estimate_noise(Accuracy(rule, count=len(usable)), printed, expected, units)
     if best.exact_share < 1 and len(chosen) > 2:
         truncated = Accuracy(rule, True, count=len(usable), likelihood=-_FEATURE_COST)
-        truncated = _estimate_noise(truncated, printed, expected, units)
-        if truncated.exact_share > best.exact_share + 0.15:  # and not merely a little low
-            best = max(best, truncated, key=_by_likelihood)
+        share = _exact_share(truncated, printed, expected, units)
+        if share > best.exact_share + 0.15:  # and not merely a little low
+            best = max(
+                best, _estimate_noise(truncated, printed, expected, units), key=_by_likelihood
+            )
     return best
+
+
+def _exact_share(
+    accuracy: Accuracy, printed: FloatArray, expected: FloatArray, units: FloatArray
+) -> float:
+    misses = (printed - accuracy.centre(expected, units)) / units
+    return float(np.mean(np.abs(misses) <= half_unit(expected, units) / units))
 
 
 def _by_likelihood(accuracy: Accuracy) -> float:
@@ -189,9 +202,9 @@ def _estimate_noise(
 ) -> Accuracy:
     if not len(printed):
         return plain
-    misses = ((printed - plain.centre(expected, units)) / units).clip(-1e18, 1e18)
-    sizes = (np.abs(expected) / units).clip(0, 1e18)
-    exact = float(np.mean(np.abs(misses) <= half_unit(expected, units) / units))
+    misses = ((printed - plain.centre(expected, units)) / units).clip(-_FARTHEST, _FARTHEST)
+    sizes = (np.abs(expected) / units).clip(0, _FARTHEST)
+    exact = _exact_share(plain, printed, expected, units)
     cost, plain = plain.likelihood, replace(plain, exact_share=exact)
 
     def best_of(relative: FloatArray | float, digits: FloatArray | float) -> Accuracy:

@@ -140,6 +140,8 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
         if knob and not (knob.named or knob.merged or _is_near(printed, stated)):
             continue
         start = rough_fit(predict, model.start, printed, rule.units(printed))
+        if _is_a_trifle(predict(start), stated, rule.units(printed)):
+            continue
         fit = refine(predict, start, printed, judge)
         gain = fit.accuracy.likelihood - unbiased
         if gain < _ROUNDING_GAIN or not _is_credible(fit, printed):
@@ -163,6 +165,12 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
             accuracy = replace(accuracy, slack=FITTED_SLACK, count=count)
             best, best_score = Fitted(bias, accuracy, is_settled(fit, printed)), score
     return best
+
+
+def _is_a_trifle(biased: FloatArray, stated: FloatArray, units: FloatArray) -> bool:
+    """So far under what could be felt that a closer fit is not worth its time."""
+    shift = np.abs(biased - stated)
+    return bool(np.median(shift / np.abs(stated)) < _TRIFLE / 2 and (shift > 2 * units).sum() < 2)
 
 
 def _is_near(printed: FloatArray, stated: FloatArray) -> bool:
