@@ -20,13 +20,13 @@ def is_void(text: str) -> bool:
     return not _without_units(text) or text.startswith("Unnamed: ")
 
 
-@lru_cache(maxsize=1_024)
 def _spellings(*aliases: str) -> str:
     parts = (re.split(r"[_\s]+", alias) for alias in sorted(set(aliases), key=len, reverse=True))
     choices = "|".join(r"[_\s]*".join(map(re.escape, words)) for words in parts if any(words))
     return rf"(?<!{_LETTER})(?<![/·])(?:{choices})(?!{_LETTER})(?!/)"
 
 
+@lru_cache(maxsize=1_024)
 def _pattern(variable: Variable) -> str:
     own_bores = ["D"] * (isinstance(variable, Axis) and variable.bare and variable.symbol == "DN")
     label = variable.label

@@ -122,16 +122,27 @@ def _read_as(page: Table, definition: Definition, search: Search) -> Outcome:
 
 def _recognise(page: Table, definitions: Sequence[Definition], search: Search) -> Outcome:
     """The table that fits best, of those whose values, or headers and labels, the block has."""
-    matches = []
-    for definition in _plausible(page.blocks[0], definitions):
+    plausible, matches = _plausible(page.blocks[0], definitions), {}
+    for rank, definition in _likeliest_first(page.blocks[0], plausible):
         if isinstance(match := _read_as(page, definition, search), Match) and _sure(match):
-            matches.append(match)
+            matches[rank] = match
             whole = all(choice.doubt <= 1 for choice in match.choices)
             if whole and _named(match) and match.fit.exact == match.fit.count > _BEYOND_DOUBT:
                 break
     if not matches:
         return NotPlaced(say("it is not one of the built-in tables"))
-    return max(matches, key=_rank)
+    return max((matches[rank] for rank in sorted(matches)), key=_rank)
+
+
+def _likeliest_first(block: Block, tables: Sequence[Definition]) -> list[tuple[int, Definition]]:
+    """Each with its rank. One that is tried early, and fits beyond doubt, spares the others."""
+    header = frozenset(filter(None, block.head.text[:, :40].ravel()))
+
+    def unnamed(table: Definition) -> tuple[int, int]:
+        named = [any_names(header, one) for one in (*table.axes.values(), *table.numeric)]
+        return named.count(False), -len(named)
+
+    return sorted(enumerate(tables), key=lambda pair: unnamed(pair[1]))
 
 
 def _rank(match: Match) -> tuple[int, bool, float]:
