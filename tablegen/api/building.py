@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared_help
@@ -25,6 +26,7 @@ from tablegen.tables.definition import Language
 from tablegen.tables.generation import out_of_range
 from tablegen.tables.settings import Settings
 from tablegen.tables.systems import System
+from tablegen.verification.findings import Result
 
 
 @with_shared_help
@@ -68,7 +70,7 @@ def build(
     files: dict[Path, bytes] = {}
     steps = len(SUFFIXES) + 3
     with progress_of("steps") as progress, ThreadPoolExecutor(1) as beside:
-        results = check_reference(Subject.of())
+        results = _errata()
         progress(1, steps)
         document = compose(choices, chosen, results)
         progress(2, steps)
@@ -97,6 +99,11 @@ def build(
     own = [t for t in definitions if t.changed or not t.shipped or (piped and t.pipes)]
     warn_of([*narrower_laws(definitions), *(text for table in own for text in out_of_range(table))])
     return list(files)
+
+
+@cache
+def _errata() -> list[Result]:
+    return check_reference(Subject.of())
 
 
 def _choices_kept(choices: Choices, folder: Path) -> dict[Path, bytes]:
