@@ -11,6 +11,7 @@ import click
 
 from tablegen.cli import calculating, checking, mains, options, publishing, serving
 from tablegen.cli.repeats import Commands
+from tablegen.collector import collect_seldom
 from tablegen.errors import TablegenError
 
 
@@ -39,6 +40,7 @@ def run() -> NoReturn:
         with suppress(AttributeError):  # a console may have no glyph for ν
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     warnings.showwarning = lambda message, *_, **__: options.warn([str(message)])
+    collect_seldom()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         try:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from tablegen.api.progress import watching
+from tablegen.collector import collect_seldom
 from tablegen.errors import TablegenError
 from tablegen.messages import say, translated
 from tablegen.web.forms import Language, field_at_fault
@@ -44,6 +45,7 @@ def work(connection: Connection, scratch: Path, modules: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server answers it
     tempfile.tempdir = os.environ["TMPDIR"] = str(scratch)
     os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker"  # it clears up after a cancel, aloud
+    collect_seldom()
     for module in modules:
         import_module(module)
 
