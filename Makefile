@@ -7,7 +7,9 @@ booklet: .venv/installed-product
 	@$(BIN)/tablegen build
 
 test: .venv/installed-test
-	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile
+	@$(BIN)/python -m compileall -q tablegen  # for the tests that start a process
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 \
+		--dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

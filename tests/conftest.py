@@ -2,12 +2,24 @@ import os
 import shutil
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 import tablegen
+from tablegen.collector import collect_seldom
+
+collect_seldom()
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("quick")
+
+
+# These files go first, so that no worker is left alone with a long one at the end.
+LONG = ("test_booklet", "test_docs", "test_tasks_in_a_browser", "test_corrections", "test_families")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in LONG)
 
 
 def _program(*names):
@@ -36,9 +48,12 @@ def browser():
 
 @pytest.fixture(scope="session")
 def booklet(tmp_path_factory):
-    """The folder of the default booklet."""
-    folder = tmp_path_factory.mktemp("booklet")
-    tablegen.build(folder)
+    """The folder of the default booklet, which is built once for all the workers."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "booklet"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            tablegen.build(folder)
     return folder
 
 
