@@ -83,13 +83,23 @@ class Impression:
         count = len(self._far)
         if not count or self._worst > _FAIR or self.crop.is_dashed:
             return False
-        rooms = [at for at in range(1, count) if self.room(at, count) > _ROOM]
         lead = -float(np.sort(self._likeness)[:, -2].max())
+        marked = [at for at in self.pieces.points if at]
         return (
             lead > _PLAIN
             and len(self.pieces.points) <= 1
-            and rooms == [at for at in self.pieces.points if at]
+            and self._rooms in (marked, [*self._thousands, *marked])
         )
+
+    @property
+    def _rooms(self) -> list[int]:
+        count = len(self._far)
+        return [at for at in range(1, count) if self.room(at, count) > _ROOM]
+
+    @property
+    def _thousands(self) -> list[int]:
+        """Where a space would part them. With no point in sight, a space may be a lost one."""
+        return list(range(max(self.pieces.points, default=0) - 3, 0, -3))[::-1]
 
     def room(self, digits_before: int, count: int) -> float:
         """The step at that place in a number of so many digits, as a multiple of the usual.
@@ -116,7 +126,10 @@ class Impression:
         A mark that only the typeface saw is written "·": the column tells which it is.
         """
         if not self.views:
-            return self._by_typeface(""), _PLAIN
+            text = self._by_typeface("")
+            for at in reversed([at for at in self._thousands if at in self._rooms]):
+                text = f"{text[:at]} {text[at:]}"
+            return text, _PLAIN
         texts = [number_text(view) for view in self.views]
         if self.is_plain and {digits_of(self._by_typeface(""))} == set(map(digits_of, texts)):
             return self._with_point(texts[0]), _PLAIN
