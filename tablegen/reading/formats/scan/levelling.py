@@ -22,6 +22,7 @@ _WORTH = 1.015  # the gain in crowding that a further term must bring
 _MOST_POINTS = 2_500
 _SIZES = 16, 24  # pixels: characters are brought within these heights
 _COARSE = 16  # pixels between the points at which the warp is computed
+_NEAR, _FAR = np.array([1.0, 2, 3, 4, 3, 2, 1]), np.ones(24) / 24
 
 Terms = tuple[float, ...]
 
@@ -89,8 +90,9 @@ def _straight(bent: FloatArray, along: FloatArray, terms: Terms) -> FloatArray:
 def _crowding(places: FloatArray, width: float) -> float:
     """How many pairs lie within about `width` of each other, beyond what their spread explains."""
     counts = np.bincount(((places - places.min()) * (4 / width)).astype(int))
-    near = np.convolve(counts, [1, 2, 3, 4, 3, 2, 1])
-    return float(near @ near) - 0.5 * float((far := np.convolve(near, np.ones(24) / 24)) @ far)
+    near = np.convolve(counts, _NEAR)
+    far = np.convolve(near, _FAR)
+    return float(near @ near) - 0.5 * float(far @ far)
 
 
 def _level(v: FloatArray, u: FloatArray, size: float) -> Terms:

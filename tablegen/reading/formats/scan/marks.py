@@ -33,7 +33,7 @@ class Marks:
         return len(self.number)
 
     def __getitem__(self, key: Any) -> "Marks":
-        return Marks(*(array[key] for array in self._arrays))
+        return Marks(*[array[key] for array in self._arrays])
 
     def __add__(self, other: "Marks") -> "Marks":
         return Marks.of([self, other])
@@ -131,7 +131,7 @@ class Marks:
 
 def find_marks(inked: NDArray[Any]) -> tuple[Marks, IntArray]:
     """The marks, and their map: the number of the mark at each pixel, or 0."""
-    count, numbers, stats, _ = cv2.connectedComponentsWithStats(inked.astype(np.uint8))
+    count, numbers, stats, _ = cv2.connectedComponentsWithStats(inked.astype(np.uint8, copy=False))
     left, top, width, height, area = stats[1:].astype(np.int64).T
     marks = Marks(np.arange(1, count), left, top, left + width, top + height, area)
     return marks, np.asarray(numbers, dtype=np.int32)

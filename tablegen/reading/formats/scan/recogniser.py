@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +45,7 @@ def alphabet() -> list[str]:
 
 def recognise(strips: Sequence[Grey], done: Callable[[int], object] | None = None) -> list[Frames]:
     """Strips of ink, `HEIGHT` high and whole frames wide. `done` is told of each batch's count."""
-    session, classes, alike = model("rec"), list(_kept()), defaultdict(list)
+    session, classes, alike = model("rec"), np.array(list(_kept())), defaultdict(list)
     for index, strip in enumerate(strips):
         alike[strip.shape[1]].append(index)
     batches = [
@@ -54,7 +55,7 @@ def recognise(strips: Sequence[Grey], done: Callable[[int], object] | None = Non
     def run(batch: list[int]) -> Frames:
         levels = 1 - np.stack([strips[index] for index in batch]).astype(np.float32) / 127.5
         chances = session.run(None, {"x": np.repeat(levels[:, None], 3, axis=1)})[0]
-        return np.asarray(chances[:, :, classes])
+        return np.asarray(chances.take(classes, axis=2))
 
     frames: dict[int, Frames] = {}
     pool = ThreadPoolExecutor(thread_count())
@@ -69,6 +70,5 @@ def recognise(strips: Sequence[Grey], done: Callable[[int], object] | None = Non
 
 
 def best_text(frames: Frames) -> str:
-    best = frames.argmax(axis=1)
     letters = alphabet()
-    return "".join(letters[index] for index in best[np.diff(best, prepend=-1) != 0]).strip()
+    return "".join(letters[index] for index, _ in groupby(frames.argmax(axis=1).tolist())).strip()

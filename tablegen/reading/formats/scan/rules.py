@@ -44,9 +44,9 @@ def parted(ink: Grey) -> Print:
     size = float(np.median(characters.height)) if len(characters) else 16.0
     is_one = np.zeros(len(marks) + 1, np.uint8)
     is_one[_ones(characters, size).number] = 1
-    others = inked - is_one[numbers]  # set close, one under another, they are no ragged rule
+    others = inked - is_one.take(numbers)  # set close, one under another, they are no ragged rule
     level = _level_rules(inked, others, _LEVEL_RULE * size, size)
-    upright = _level_rules(inked.T.copy(), others.T.copy(), _UPRIGHT_RULE * size, size).T.copy()
+    upright = _flipped(_level_rules(_flipped(inked), _flipped(others), _UPRIGHT_RULE * size, size))
     marks, numbers = find_marks(inked > (level | upright))
     numbers[(level | upright) > 0] = -1
     marks = marks[(marks.height <= _TALLEST * size) & (marks.area >= 0.008 * size**2)]
@@ -63,6 +63,11 @@ def parted(ink: Grey) -> Print:
     return Print(
         ink, numbers, marks[~is_small], marks[is_small], level_rules, long_rules + bits, size
     )
+
+
+def _flipped(image: Grey) -> Grey:
+    """Transposed, several times as fast as NumPy copies it."""
+    return np.asarray(cv2.transpose(image), dtype=np.uint8)
 
 
 def _ones(characters: Marks, size: float) -> Marks:
@@ -83,7 +88,7 @@ def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tupl
     is_piece &= (in_text[marks.y.astype(int), marks.left] > 0) | (marks.width < _THIN * size)
     kinds = np.zeros(numbers.max() + 2, np.uint8)
     kinds[marks.number] = 1 + is_piece
-    kind = kinds[numbers]
+    kind = kinds.take(numbers)
     reach = np.ones((2 * round(_BREAK * size) + 1, 1), np.uint8)
     joined = np.maximum(cv2.dilate((kind == 2).astype(np.uint8), reach), kind > 0)
     whole = np.where(kind > 0, cv2.connectedComponents(joined)[1], 0)
