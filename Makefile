@@ -1,15 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Compiled first, for the tests that start a process.
+PYTEST := $(BIN)/python -m compileall -q tablegen && OPENBLAS_NUM_THREADS=1 \
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: booklet test lint bench clean
+.PHONY: booklet test test-long lint bench clean
 
 booklet: .venv/installed-product
 	@$(BIN)/tablegen build
 
 test: .venv/installed-test
-	@$(BIN)/python -m compileall -q tablegen  # for the tests that start a process
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 \
-		--dist loadfile --no-loadscope-reorder
+	$(PYTEST) -m "not long"
+
+test-long: .venv/installed-test
+	$(PYTEST) -m long
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -15,11 +15,21 @@ settings.load_profile("quick")
 
 
 # These files go first, so that no worker is left alone with a long one at the end.
-LONG = ("test_booklet", "test_docs", "test_tasks_in_a_browser", "test_corrections", "test_families")
+FIRST = (
+    "test_booklet",
+    "test_docs",
+    "test_tasks_in_a_browser",
+    "test_corrections",
+    "test_families",
+)
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.stem not in LONG)
+    for item in items:
+        if {"booklet", "oil"} & set(getattr(item, "fixturenames", ())):  # each is a whole booklet
+            item.add_marker("long")
+    items.sort(key=lambda item: item.path.stem not in FIRST)
 
 
 def _program(*names):

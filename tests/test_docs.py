@@ -14,6 +14,7 @@ from tablegen.tables.catalog import catalog
 from tests.support.tables import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+WITH_MANY_BOOKLETS = ("getting-started.md", "publishing.md")
 
 
 def blocks(page, language):
@@ -22,7 +23,11 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if blocks(page, "(?:console|python)")],
+    [
+        pytest.param(page, marks=[pytest.mark.long] * (page.name in WITH_MANY_BOOKLETS))
+        for page in PAGES
+        if blocks(page, "(?:console|python)")
+    ],
     ids=lambda page: page.name,
 )
 def test_the_examples(page, tmp_path, monkeypatch):

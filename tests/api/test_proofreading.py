@@ -66,6 +66,7 @@ def test_the_report_puts_sure_findings_first(file, tmp_path):
     assert "by its identified law: B = sqrt(A)" in html
 
 
+@pytest.mark.long
 def test_other_processes_give_the_same_result_and_leave_nothing(write, monkeypatch, tmp_path):
     many = {
         f"{caption[:5]} {n}{caption[6:]}": rows

@@ -67,6 +67,7 @@ def as_laid(levels, pipes, table, roughness):
     return laid
 
 
+@pytest.mark.long
 def test_line_confirms_every_result_of_size(write):
     confirmed = 0
     for seed in range(60):

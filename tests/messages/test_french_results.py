@@ -77,6 +77,7 @@ def names_in(data):
     ],
     ids=lambda arguments: arguments[0].rpartition("/")[2] if arguments else "reference",
 )
+@pytest.mark.long
 def test_no_english_is_left(arguments, french_words, tmp_path, monkeypatch):
     made, verify = [], tablegen.api.verifying.verify
     monkeypatch.setattr(

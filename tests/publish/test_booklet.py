@@ -11,6 +11,7 @@ import pytest
 import tablegen
 from tablegen import TablegenError
 from tablegen.tables.catalog import catalog
+from tests.support.marks import long_but
 from tests.support.tables import ROOT, head_loss
 
 TITLE = r"Glycol 30 % & k_s ~ ν ≤ 1 \ # <b>"
@@ -143,7 +144,7 @@ def test_a_users_text_stays_text(own):
     )
 
 
-@pytest.mark.parametrize("name", ["booklet", "own", "oil"])
+@pytest.mark.parametrize("name", long_but(["booklet", "own", "oil"], "own"))
 def test_the_latex_compiles_with_no_overfull_box(pdflatex, request, name):
     folder = request.getfixturevalue(name)
     assert "Overfull" not in compiled(pdflatex, folder)
@@ -228,6 +229,7 @@ def test_one_table_as_a_workbook(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["glycol", "polyethylene"])
+@pytest.mark.long
 def test_the_examples_build(tmp_path, name):
     tablegen.build(tmp_path, booklet=ROOT / "examples" / f"{name}.toml")
     assert tablegen.verify(

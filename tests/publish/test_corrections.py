@@ -9,6 +9,7 @@ import tablegen
 from tablegen import TablegenError
 from tablegen.publish.copies.corrections import correct
 from tests.support import savers
+from tests.support.marks import long_but
 from tests.support.tables import GRID, REFERENCE, findings, grid, joined, water_page
 
 
@@ -16,7 +17,7 @@ def as_bytes(content):
     return content if isinstance(content, bytes) else content.encode()
 
 
-@pytest.mark.parametrize("name", savers.TEXT)
+@pytest.mark.parametrize("name", long_but(savers.TEXT, *list(savers.TEXT)[::4]))
 def test_only_the_corrected_cells_differ(write, tmp_path, name):
     right, wrong = water_page(), water_page()
     right[10][6], wrong[5][1] = "0,66", "14,283"
@@ -26,7 +27,7 @@ def test_only_the_corrected_cells_differ(write, tmp_path, name):
     assert source.read_bytes() == as_bytes(savers.TEXT[name](wrong))
 
 
-@pytest.mark.parametrize("name", [*savers.TEXT, *savers.BINARY])
+@pytest.mark.parametrize("name", long_but([*savers.TEXT, *savers.BINARY], *list(savers.BINARY)[:2]))
 def test_a_fixed_file_is_clean_in_every_form(write, tmp_path, name):
     rows = water_page()
     rows[20][2], rows[40][0], rows[30][5] = "", "46,0", "7454"

@@ -1,5 +1,7 @@
 import random
 
+import pytest
+
 from tablegen.publish.copies.dependents import Formula, stale
 from tablegen.publish.copies.ods_formulas import in_excel_notation
 from tablegen.publish.copies.references import References
@@ -34,6 +36,7 @@ def test_a_long_chain_tries_each_range_about_once(monkeypatch):
     assert len(tries) < 2 * len(chain)
 
 
+@pytest.mark.long
 def test_any_text_gives_no_more_ranges_than_it_has_characters():
     pieces = [*"'\"[]!:$#.,()@ 1", "A1", "B", "S", "loop", "#REF!", "1E5", "[.A1]"]
     references, generator = References(["S"], {(-1, "loop"): "loop+1"}, {}), random.Random(4)

@@ -81,6 +81,7 @@ def test_a_clean_table_is_copied_byte_for_byte(write, tmp_path, name):
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.long
 def test_only_the_digits_of_wrong_cells_change(write, tmp_path, name):
     for seed in SEEDS:
         table = Table(name, seed)

@@ -159,6 +159,7 @@ def test_bergerons_heads_are_those_of_the_characteristics():
 
 
 @pytest.mark.parametrize("options", [{"lang": "en"}, {"lang": "fr", "units": "us"}])
+@pytest.mark.long
 def test_the_whole_booklet_has_every_section_and_example(options):
     booklet = document(**options)
     names = {section.name for chapter in booklet.chapters for section in chapter.sections}

@@ -29,7 +29,7 @@ def visit(browser):
 
 
 @pytest.mark.parametrize("width", WIDTHS)
-def test_the_booklet(visit, booklet, width):
+def test_the_booklet_and_its_contents_that_stay_at_hand(visit, booklet, width):
     page = visit(booklet / "booklet.html", width)
     page.locator("#about-water-head-loss .jump a", has_text="DN 300").click()
     heading = page.locator("#water-head-loss-4 th[scope=colgroup]").first
@@ -39,10 +39,6 @@ def test_the_booklet(visit, booklet, width):
     assert page.locator("mfrac").first.bounding_box()["height"] > 25
     assert page.evaluate("[...document.links].every(a => document.getElementById(a.hash.slice(1)))")
 
-
-@pytest.mark.parametrize("width", WIDTHS)
-def test_the_contents_stay_at_hand(visit, booklet, width):
-    page = visit(booklet / "booklet.html", width)
     page.evaluate("document.getElementById('about-valve-gate').scrollIntoView()")
     page.wait_for_selector("#contents a[aria-current]:text('Gate valves')", state="attached")
     if width < 600:

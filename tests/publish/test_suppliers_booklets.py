@@ -4,7 +4,7 @@ import pytest
 
 import tablegen
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.long, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 STEEL = {"pipes": "steel-sch40", "units": "us", "table": "hazen-williams-head-loss"}
 POLYETHYLENE = {"pipes": "pe-sdr11", "fluid": "water", "temperature": 20, "lang": "fr"}

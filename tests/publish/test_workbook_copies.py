@@ -289,6 +289,7 @@ def test_an_ods_chart_keeps_no_copy_of_a_wrong_value(fix):
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+@pytest.mark.long
 def test_a_spoilt_package_is_refused_or_gives_a_copy_that_opens(fix, suffix):
     generator, data = random.Random(5), (CASES / f"copy-rich{suffix}").read_bytes()
     copies = 0

@@ -162,6 +162,7 @@ SUBJECTS = [
 
 
 @given(st.one_of(TABLES, TABLES, st.text(max_size=60)), st.sampled_from(SUBJECTS))
+@pytest.mark.long
 def test_any_text_gives_a_result_or_our_own_error(text, subject):
     with contextlib.suppress(TablegenError):
         for transcript in subject.tables_in(parse_source(text.encode(), "any"))[0]:

@@ -143,6 +143,7 @@ def test_an_ods_has_formulas_errors_spaces_spans_and_far_cells():
 
 
 @pytest.mark.parametrize("name", ["copy-rich.xlsx", "format-superscript.ods"])
+@pytest.mark.long
 def test_a_spoilt_package_is_refused_or_read_into_few_cells(name):
     generator, data = random.Random(3), (CASES / name).read_bytes()
     sizes = []

@@ -15,6 +15,7 @@ import tablegen
 from benchmarks.printed import WEARS, Wear, printed, water_pages, water_scan, worn
 from tablegen import TablegenError
 from tablegen.tables.numbers import read_number
+from tests.support.marks import long_but
 from tests.support.scans import saved, small_page, small_rows
 from tests.support.tables import GRID, joined
 
@@ -50,7 +51,7 @@ PAGES = {
 }
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", long_but(PAGES, *list(PAGES)[:2]))
 def test_every_number_is_read_as_printed(write, name):
     (table,) = tablegen.show(write(PAGES[name](), "page")).to_dict()["tables"]
     assert table["rows"][1:] == small_rows()[1:]
@@ -106,6 +107,7 @@ def test_slanted_fractions_and_degrees(write):
     ]
 
 
+@pytest.mark.long
 def test_labels_with_a_name_stay_in_the_header(write):
     rows = [row[:7] for row in water_pages()[6][:11]]
     (read,) = rows_of(write(water_scan(rows, "grid", WEARS["scan"]), "page.jpg"))
@@ -216,7 +218,7 @@ BAD = {
 }
 
 
-@pytest.mark.parametrize("name", BAD)
+@pytest.mark.parametrize("name", long_but(BAD, *BAD.keys() - {"noise"}))
 def test_a_bad_picture_gets_a_clear_error(write, name):
     content, cause = BAD[name]
     with pytest.raises(TablegenError, match=cause):

@@ -246,6 +246,7 @@ def test_a_page_for_another_viscosity_is_one_bias(write, viscosity):
         lambda x, y: x**1.5 * y**0.5 * (1 + 0.01 * math.sin(x / 4 + y / 3)),
     ],
 )
+@pytest.mark.long
 def test_where_nothing_fits_that_is_said_once(write, value):
     (finding,) = findings(write(joined(grid(value))), **GRID)
     assert finding["kind"] == "bias"
@@ -253,6 +254,7 @@ def test_where_nothing_fits_that_is_said_once(write, value):
     assert ("follow another formula" if far else "no factor or constant fits") in finding["message"]
 
 
+@pytest.mark.long
 def test_planted_errors_are_found_and_explained():
     tally = detection.planted(24, [0, 0.02, 0.33], seed=11)
     assert tally["found"] >= 0.99 * tally["errors"] > 500

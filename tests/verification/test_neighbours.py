@@ -156,6 +156,7 @@ def test_measurements_and_statistics_go_unchecked(checked):
         assert "no smooth curve" in result.notes[-1]
 
 
+@pytest.mark.long
 def test_prices_pages_and_noisy_trends_are_hardly_ever_accused(checked):
     rng, accused = np.random.default_rng(2), 0
     for _ in range(25):

@@ -14,6 +14,7 @@ def test_smooth_finds_a_wrong_digit_and_says_what_it_cannot_see(write):
     assert "may pass unseen" in result["tables"][0]["notes"][0]
 
 
+@pytest.mark.long
 def test_smooth_finds_most_wrong_digits_of_the_water_tables():
     tally = detection.smooth_water(2, seed=7)
     assert tally["found"] >= 0.9 * tally["errors"]

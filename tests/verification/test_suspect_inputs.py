@@ -102,6 +102,7 @@ def test_a_label_that_was_given_is_never_edited(write):
 @pytest.mark.parametrize(
     ("make", "inputs"), [(make_grid, True), (make_list, True), (make_list, False)]
 )
+@pytest.mark.long
 def test_planted_errors_are_named_and_no_right_cell_is_changed(make, inputs):
     tally = detection.planted_pages(15, make, seed=12, inputs=inputs)
     assert tally["found"] == tally["errors"] > 12

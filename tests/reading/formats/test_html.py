@@ -207,6 +207,7 @@ def test_markdown_may_start_with_a_tag_and_mix_both_kinds_of_table():
     assert [sheet.text.tolist()[-1] for sheet in sheets(text, "a.md")] == [["1", "2"], ["5", "6"]]
 
 
+@pytest.mark.long
 def test_spoilt_pages_give_sheets_or_our_own_error():
     sample = STYLE + table(
         "<th rowspan=2>h<th colspan=2>q", "<td>1<br>2<td>3<br>4", "<td>1<sup>2</sup><td><b>2.53</b>"

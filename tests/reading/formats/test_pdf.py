@@ -121,6 +121,7 @@ def scattered(chance):
     return f"%PDF-1.4\n{body}trailer << /Root 1 0 R >>\n%%EOF".encode()
 
 
+@pytest.mark.long
 def test_any_page_gives_sheets_or_our_own_error():
     chance, sheets = random.Random(1), []
     for _ in range(200):

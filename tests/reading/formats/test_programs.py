@@ -118,6 +118,7 @@ def test_a_text_table_under_a_list_is_still_text():
 
 
 @pytest.mark.parametrize("name", ["a.c", "a.py", "a.m", "a.f", "a.rs", "a.js"])
+@pytest.mark.long
 def test_spoilt_programs_give_sheets_or_our_own_error(name):
     sample = "       a = [1, 2.53, 3];\n       b = f({{4, 5}, {6, 7}});\n       c = {d: 1, e: (2)};"
     scraps = r"""[ ] { } ( ) , ; : = " ' /* */ // # % ! & \ ... 0x 0b2 1e 09 _ - * data / ²"""

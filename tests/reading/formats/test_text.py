@@ -225,6 +225,7 @@ SCRAPS = [
 ]
 
 
+@pytest.mark.long
 def test_any_text_gives_sheets_that_can_be_edited():
     chance = random.Random(1)
     for _ in range(1500):

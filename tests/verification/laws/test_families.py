@@ -176,15 +176,18 @@ def test_bores_of_no_series_are_recovered(write):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.long
 def test_generated_tables(family, tmp_path):
     assert [laws.recovered(family, seed, tmp_path) for seed in range(3)] == [True] * 3
 
 
 @pytest.mark.parametrize("kind", LAWLESS)
+@pytest.mark.long
 def test_no_law_is_invented(kind, tmp_path):
     assert [law for seed in range(4) for law in laws.invented(kind, seed, tmp_path)] == []
 
 
+@pytest.mark.long
 def test_no_table_of_odd_numbers_makes_it_fail(write):
     rng = random.Random(1)
     odd = [
