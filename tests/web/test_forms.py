@@ -6,6 +6,7 @@ import tablegen
 from tablegen.cli import main
 from tablegen.web.commands import command
 from tablegen.web.forms import field_at_fault
+from tablegen.web.worker import failure
 
 POINT = {"Q": "30", "DN": "200", "k": "0.1", "J": ""}
 
@@ -36,3 +37,17 @@ def test_a_command_reads_back_as_its_options():
     _, _, *words = shlex.split(command("build", options=options))
     parsed = main.commands["build"].make_context("build", words).params
     assert {name: parsed[name] for name in options} == options
+
+
+@pytest.mark.parametrize(
+    ("values", "french"),
+    [
+        ({"Q": "3 kg"}, "Q : kg ne se convertit pas en l/s"),
+        ({"fluid": "eau", "temperature": -5}, "eau à −5 °C : le fluide gèle"),
+        ({"fluid": "eaux", "temperature": 5}, "il n'y a pas de fluide « eaux ». Vouliez-vous"),
+    ],
+)
+def test_an_error_and_its_parts_have_their_french(values, french):
+    with pytest.raises(tablegen.TablegenError) as error:
+        tablegen.calc("water-head-loss", **{"Q": 30, "DN": 200, "k": 0.1} | values)
+    assert " ".join(failure(str(error.value), "fr")["error"].split()).startswith(french)
