@@ -22,6 +22,23 @@ def test_a_transcription():
     ]
 
 
+def test_a_scan_keeps_its_doubtful_cell():
+    frame = pq.read_table(V1 / "scan.parquet").to_pandas()
+    assert (len(frame), frame.text[frame.doubtful].tolist()) == (40, ["21.2?"])
+    assert brief(findings(V1 / "scan.parquet")) == [("unreadable", 6, 4, "226.2")]
+
+
+def test_a_definition_that_identify_wrote():
+    frame = tablegen.generate(V1 / "identified.toml")
+    assert frame["B"].tolist() == pytest.approx([7.854 * tenths**2 for tenths in range(5, 17)])
+
+
+def test_a_booklet_file_with_a_series_in_us_units():
+    frame = tablegen.generate("hazen-williams-head-loss", booklet=V1 / "supplier.toml")
+    (loss,) = frame.query("Q == 100 and DN == 2.067")["J"]
+    assert loss == pytest.approx(1044 * (100 / 120) ** 1.852 / 2.067**4.87, rel=0.01)
+
+
 def test_a_computed_table():
     tables = tablegen.verify(V1 / "computed.parquet").tables
     assert tables[["name", "cells", "exact"]].values.tolist() == [["bend-rounded", 24, 24]]
