@@ -13,16 +13,19 @@ import click
 from click.testing import CliRunner
 
 import tablegen
+from tablegen.api.previewing import Preview
 from tablegen.cli import main
 from tablegen.tables.catalog import catalog
 from tablegen.tables.expressions import FUNCTIONS
 from tablegen.tables.fluids import SUBSTANCES
+from tablegen.tables.series import all_series
 from tests.support import savers
 from tests.support.tables import REFERENCE, ROOT, grid, joined
 
 EXAMPLES = ROOT / "examples"
 GRID = ["--formula", "c * x**1.5 * sqrt(y)", "--rows", "x", "--columns", "y", "--set"]
-KEYED_BY_THE_USER = {"accuracy", "at", "belongs_at", "constants", "head", "solutions", "units"}
+KEYED_BY_THE_USER = {"accuracy", "at", "belongs_at", "constants", "head", "names"}
+KEYED_BY_THE_USER |= {"solutions", "units"}
 
 
 def commands():
@@ -79,6 +82,10 @@ def python(folder):
         "read": tablegen.read(**weir),
         "fit": tablegen.fit(free="g", **weir),
     }
+    yield from fields("dict review", tablegen.review(EXAMPLES / "handbook.txt").to_dict())
+    yield from fields("dict describe", tablegen.describe("weir-bazin"))
+    yield from (f"dict list_choices.{key}" for key in tablegen.list_choices())
+    yield from (f"python Preview.{name}" for name in Preview._fields)
     for name, frame in frames.items():
         yield from (f"frame {name}: {column}" for column in frame.columns)
 
@@ -88,6 +95,7 @@ def tables():
         for name, variable in {**table.inputs, **table.quantities}.items():
             yield f"table {table.name}: {name} ({variable.unit.text})"
     yield from (f"fluid {substance.key}" for substance in SUBSTANCES)
+    yield from (f"pipes {key}" for key in all_series())
     yield from (f"function {name}" for name in FUNCTIONS)
 
 
@@ -98,7 +106,7 @@ def fields(path, value):
     elif isinstance(value, dict):
         for key, item in value.items():
             yield f"{path}.{key}"
-            if key not in KEYED_BY_THE_USER:
+            if key not in KEYED_BY_THE_USER or (isinstance(item, list) and key == "constants"):
                 yield from fields(f"{path}.{key}", item)
             elif key == "constants":
                 yield from fields(f"{path}.{key}.NAME", list(item.values()))
@@ -122,6 +130,8 @@ def json_fields(folder):
         ["verify", folder / "grid.csv", *GRID, "c=2", "--fix", folder / "fixed.csv"],
         ["verify", folder / "two.txt"],
         ["verify", EXAMPLES / "weir.csv", "--table", "weir-bazin"],
+        ["verify", EXAMPLES / "tanks.csv", "--against", EXAMPLES / "tanks.jpg"],
+        *([name, EXAMPLES / "handbook.txt"] for name in ("verify", "identify", "show")),
         ["fit", folder / "grid.csv", "--free", "c", *GRID, "c=2"],
         ["calc", "water-head-loss", "J=5", "DN=200", "k=0.1"],
         ["calc", "water-head-loss"],
