@@ -19,7 +19,8 @@ from tablegen.reading.sheet import Sheet
 
 SMALLEST_DIGITS = 11  # pixels high; below this, a hairline is under one pixel
 INSTALL = say(
-    'reading a scan needs the extra "scans": in the project\'s folder, pip install ".[scans]"'
+    'reading a scan needs the extra "scans": install tablegen again with it, '
+    'as in pip install ".[scans]"'
 )
 
 
