@@ -14,7 +14,7 @@ from tablegen.tables.catalog import catalog
 from tests.support.tables import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-WITH_MANY_BOOKLETS = ("getting-started.md", "publishing.md")
+LONG = ("getting-started.md", "publishing.md", "python.md", "scans.md")  # booklets and pictures
 
 
 def blocks(page, language):
@@ -24,7 +24,7 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, marks=[pytest.mark.long] * (page.name in WITH_MANY_BOOKLETS))
+        pytest.param(page, marks=[pytest.mark.long] * (page.name in LONG))
         for page in PAGES
         if blocks(page, "(?:console|python)")
     ],

@@ -152,6 +152,7 @@ def test_the_latex_compiles_with_no_overfull_box(pdflatex, request, name):
         assert TITLE.replace(" ", "") in "".join(pdf_pages(folder / "compiled.pdf")[0].split())
 
 
+@pytest.mark.long
 def test_a_long_table_of_ones_own_repeats_its_header(pdflatex, write, tmp_path):
     definition = """axes.x.values = [{from = 1, to = 200, step = 1}]
         quantities.y_2 = { formula = "exp(x / 4 - 25)", decimals = 3 }"""

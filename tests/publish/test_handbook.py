@@ -170,6 +170,7 @@ def test_the_whole_booklet_has_every_section_and_example(options):
     assert not re.search(r"[{}$]", "".join(flat(e.question + e.answer) for e in examples.values()))
 
 
+@pytest.mark.long
 def test_french_has_the_same_numbers_with_commas():
     for name, text in whole(lang="fr").items():
         assert not re.search(r"\d\.\d", text)
@@ -204,6 +205,7 @@ def test_a_suppliers_example_in_us_units():
     assert hazen_williams(flow, large, 120) < spare / length < hazen_williams(flow, small, 120)
 
 
+@pytest.mark.long
 def test_us_examples_hold_no_metric_unit_and_the_same_physics():
     texts = whole(units="us")
     assert not re.search(r"\d (m|mm|km|l/s|bar|°C|kg)\b", " ".join(texts.values()))

@@ -4,12 +4,13 @@ import pytest
 
 import tablegen
 from tests.support import savers
+from tests.support.marks import long_but
 from tests.support.tables import GRID, brief, findings, grid, joined, reference_rows, water_page
 
 ALL = savers.TEXT | savers.BINARY
 
 
-@pytest.mark.parametrize("name", ALL)
+@pytest.mark.parametrize("name", long_but(ALL, *list(ALL)[::4]))
 def test_one_water_page_gives_the_same_finding_in_every_form(write, name):
     result = tablegen.verify(write(ALL[name](water_page()), name)).to_dict()
     assert [(t["name"], t["cells"], t["unchecked"]) for t in result["tables"]] == [

@@ -113,6 +113,7 @@ def test_a_list_folded_across_the_page(write):
         lambda r: [["", "", "DN 40", "", "", "DN 50", "", "", "DN 60", ""], *r[1:]],
     ],
 )
+@pytest.mark.long
 def test_a_built_in_table_in_other_hands(write, change):
     result = tablegen.verify(write(joined(change(water_page()), "\t"))).to_dict()
     assert [(t["cells"], t["wrong"]) for t in result["tables"]] == [(360, 1)]

@@ -87,6 +87,7 @@ def sizes(write):
     return write(joined(rows + [[f"{3 * i}", *row] for i, row in enumerate(body, 1)]))
 
 
+@pytest.mark.long
 def test_the_user_says_where_the_labels_are(sizes):
     assert tablegen.verify(sizes, **GRID).tables["exact"].tolist() == [72]
     for rows, columns in (("x=B", "y=Bore"), ("x=Class", "y=2")):

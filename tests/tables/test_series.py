@@ -51,6 +51,7 @@ def test_sizes_are_those_of_fluids(key, units):
 
 @pytest.mark.parametrize("units", SCALES)
 @pytest.mark.parametrize("key", all_series())
+@pytest.mark.long
 def test_losses_are_those_of_fluids(key, units):
     litres, millimetres, per_mille = SCALES[units]
     frame = tablegen.generate("water-head-loss", pipes=key, units=units)

@@ -129,6 +129,7 @@ def test_a_wrong_label_is_one_finding(write, row, column, printed, right):
 @pytest.mark.parametrize(
     ("row", "column", "printed"), [(0, 4, "DN 80"), (2, 4, "k = 0,08 mm"), (20, 0, "3,20")]
 )
+@pytest.mark.long
 def test_a_wrong_label_in_a_built_in_table(write, row, column, printed):
     rows = water_page()
     right, rows[row][column], rows[10][6] = rows[row][column], printed, "0,66"
@@ -222,6 +223,7 @@ def test_one_column_in_another_unit(write):
 
 
 @pytest.mark.parametrize("viscosity", [0.55e-6, 1.31e-6, 1e-4])
+@pytest.mark.long
 def test_a_page_for_another_viscosity_is_one_bias(write, viscosity):
     rows = water_page()
     rows[10][6] = "0,66"

@@ -34,6 +34,7 @@ def listed(value, inputs, decimals):
         ("0.43 * A", lambda x: 0.4335 * x, 3, "the table uses 0.4335 for 0.43"),
     ],
 )
+@pytest.mark.long
 def test_a_rounded_number_is_a_note_and_a_misprint_is_mended_in_the_tables_terms(
     write, formula, value, decimals, note
 ):

@@ -33,6 +33,7 @@ def test_smooth_does_not_pretend_to_check_a_short_table(write):
         tablegen.verify(write(joined(grid(rows=4, columns=3))), smooth=True)
 
 
+@pytest.mark.long
 def test_the_viscosity_of_the_water_tables():
     nu = tablegen.fit(
         REFERENCE / "water-head-loss.tsv", "nu", table="water-head-loss", settings={"nu": 1e-5}

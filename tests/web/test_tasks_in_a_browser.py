@@ -89,6 +89,7 @@ def test_check_the_sample_and_decide_by_keyboard(visit, tmp_path, monkeypatch):
     assert "deux chiffres intervertis" in text_of(report)
 
 
+@pytest.mark.long
 def test_a_click_moves_the_labels(visit):
     page = visit(width=390)
     press(page, "Try a sample")

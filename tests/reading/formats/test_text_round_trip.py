@@ -95,6 +95,7 @@ def filled_rows(text):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@pytest.mark.long
 def test_a_table_reads_back_as_it_was_drawn(style):
     for seed in range(60):
         rows, text = document(style, seed)
@@ -103,6 +104,7 @@ def test_a_table_reads_back_as_it_was_drawn(style):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@pytest.mark.long
 def test_an_edit_changes_one_cell_and_no_other(style):
     for seed in range(30):
         rows, text = document(style, seed)
