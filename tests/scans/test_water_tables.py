@@ -53,3 +53,12 @@ def test_progress_is_told_within_a_page(read):
     assert shares == sorted(shares)
     assert len(set(shares)) > 5
     assert shares[-1] == 1
+
+
+@pytest.mark.long
+def test_thousands_keep_their_space_where_the_typeface_alone_reads_them(write):
+    rows = [row[:4] for row in water_pages()[7] if any(row[1:4])]
+    assert sum(" " in row[0] for row in rows[3:]) > 30
+    page = write(water_scan(rows, "grid", WEARS["scan"]), "page.jpg")
+    (table,) = tablegen.show(page).to_dict()["tables"]
+    assert table["rows"][3 - len(rows) :] == rows[3:]
