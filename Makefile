@@ -4,16 +4,16 @@ BIN := .venv/bin
 PYTEST := $(BIN)/python -m compileall -q tablegen && OPENBLAS_NUM_THREADS=1 \
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: booklet test test-long lint bench clean
+.PHONY: booklet test test-quick lint bench clean
 
 booklet: .venv/installed-product
 	@$(BIN)/tablegen build
 
 test: .venv/installed-test
-	$(PYTEST) -m "not long"
+	$(PYTEST)
 
-test-long: .venv/installed-test
-	$(PYTEST) -m long
+test-quick: .venv/installed-test
+	$(PYTEST) -m "not long"
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
