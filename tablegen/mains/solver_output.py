@@ -1,5 +1,6 @@
 """Keeping the solver's own messages out of standard output."""
 
+import ctypes
 import os
 import re
 import tempfile
@@ -29,6 +30,9 @@ def without_solver_output() -> Iterator[None]:
 
 
 def _restore(original: IO[bytes], held: IO[bytes]) -> None:
+    # C buffers what goes to a file or a pipe, and would write it out as the process ends.
+    with suppress(OSError):
+        ctypes.CDLL(None if os.name == "posix" else "ucrtbase").fflush(None)
     os.dup2(original.fileno(), _STDOUT)
     held.seek(0)
     original.write(_SOLVERS_LINE.sub(b"", held.read()))

@@ -1,4 +1,7 @@
+import json
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -34,6 +37,12 @@ diameter,cost
 def test_sizing_prints_nothing(write, capfd):
     tablegen.size(write(MAIN_THAT_HIGHS_TRACES))
     assert capfd.readouterr() == ("", "")
+
+
+def test_json_that_is_piped_holds_no_trace(write, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # it would turn off C's buffer too
+    command = ["-m", "tablegen", "size", write(MAIN_THAT_HIGHS_TRACES), "--format", "json"]
+    assert len(json.loads(subprocess.check_output([sys.executable, *command]))["table"]) == 4
 
 
 def test_other_output_is_kept_even_if_the_solver_fails(capfd):
