@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tablegen.mains.solver_output import without_solver_output
+from tablegen.tables.native_output import without_solver_output
 
 _CLOSE_ENOUGH = 1e-5  # of the cost
 _MOST_NODES = 200  # of the search: a count, unlike a time, gives the same result everywhere

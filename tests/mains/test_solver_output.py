@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import tablegen
-from tablegen.mains.solver_output import without_solver_output
+from tablegen.tables.native_output import without_solver_output
 
 MAIN_THAT_HIGHS_TRACES = """\
 setting,value
