@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tablegen.tables.native_output import without_solver_output
+from tablegen.tables.native_output import without_lines
+
+SOLVERS_TRACE = rb"Highs\w*::"  # HiGHS prints such lines whatever its options say
 
 _CLOSE_ENOUGH = 1e-5  # of the cost
 _MOST_NODES = 200  # of the search: a count, unlike a time, gives the same result everywhere
@@ -60,7 +62,7 @@ class Programme:
         entries = [(i, *term) for i, total in enumerate(totals) for term in total.terms.items()]
         rows, columns, factors = map(np.array, zip(*entries, strict=True))
         matrix = coo_array((factors, (rows, columns)), shape=(len(totals), len(costs)))
-        with without_solver_output():
+        with without_lines(SOLVERS_TRACE):
             solved = milp(
                 costs,
                 integrality=whole.astype(int),

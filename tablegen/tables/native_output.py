@@ -1,4 +1,4 @@
-"""Keeping the solver's own messages out of standard output."""
+"""Keeping the messages of compiled libraries out of standard output, where results go."""
 
 import ctypes
 import os
@@ -10,29 +10,31 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
 _STDOUT = 1
-_SOLVERS_LINE = re.compile(rb"Highs\w*::.*\n?")
 _DIVERTING = threading.Lock()  # the descriptor is the whole process's
 
 
 @contextmanager
-def without_solver_output() -> Iterator[None]:
-    """HiGHS prints traces to the file descriptor, whatever its options and `sys.stdout` say.
+def without_lines(start: bytes) -> Iterator[bool]:
+    """Drop the lines that start with this pattern; gives False if that cannot be done.
 
-    What other threads write there meanwhile is passed on afterwards.
+    A compiled library writes to the file descriptor, whatever `sys.stdout` is. What other threads
+    write there meanwhile is passed on afterwards.
     """
+    diverted = False
     with _DIVERTING, ExitStack() as stack:
         with suppress(OSError):  # a windowed program has no standard output to protect
             original = stack.enter_context(os.fdopen(os.dup(_STDOUT), "wb"))
             held = stack.enter_context(tempfile.TemporaryFile())
             os.dup2(held.fileno(), _STDOUT)
-            stack.callback(_restore, original, held)
-        yield
+            stack.callback(_restore, original, held, start)
+            diverted = True
+        yield diverted
 
 
-def _restore(original: IO[bytes], held: IO[bytes]) -> None:
+def _restore(original: IO[bytes], held: IO[bytes], start: bytes) -> None:
     # C buffers what goes to a file or a pipe, and would write it out as the process ends.
     with suppress(OSError):
         ctypes.CDLL(None if os.name == "posix" else "ucrtbase").fflush(None)
     os.dup2(original.fileno(), _STDOUT)
     held.seek(0)
-    original.write(_SOLVERS_LINE.sub(b"", held.read()))
+    original.write(re.sub(start + rb".*\n?", b"", held.read()))

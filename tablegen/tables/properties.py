@@ -1,10 +1,15 @@
 """What CoolProp knows of a fluid in one state, and the states that it cannot be in."""
 
+import importlib
+import os
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
 from tablegen.errors import TablegenError
 from tablegen.messages import figure, say
 from tablegen.tables.digits import rounded
+from tablegen.tables.native_output import without_lines
 from tablegen.tables.systems import STATED_FIGURES, System, unit_for
 from tablegen.tables.units import ATMOSPHERE
 
@@ -13,6 +18,25 @@ ZERO_CELSIUS = 273.15
 _CRITICAL_CELSIUS = 373.9  # of water
 _STANDARD_CELSIUS = 15
 _GASEOUS = ("gas", "supercritical_gas", "supercritical")
+_NO_SUPERANCILLARIES = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
+
+
+@cache
+def load_coolprop() -> Any:
+    """CoolProp, without its superancillaries where its notice of that can be kept from the output.
+
+    They are fits of each fluid's saturation curve, and nine tenths of the time that it takes to
+    load. Without them it solves for a vapour pressure, which comes out the same to seven figures.
+    """
+    with without_lines(b"CoolProp: superancillaries") as diverted:
+        ours = diverted and os.name == "posix" and _NO_SUPERANCILLARIES not in os.environ
+        if ours:
+            os.environ[_NO_SUPERANCILLARIES] = "1"
+        try:
+            return importlib.import_module("CoolProp.CoolProp")
+        finally:
+            if ours:
+                del os.environ[_NO_SUPERANCILLARIES]
 
 
 def degrees(celsius: float, system: System, figures: int = 6) -> str:
@@ -22,9 +46,8 @@ def degrees(celsius: float, system: System, figures: int = 6) -> str:
 
 def vapour_pressure(celsius: float) -> float:
     """Pure water's. Salt, glycol and cold below the triple point all lower it, so it is safe."""
-    from CoolProp.CoolProp import PropsSI
-
-    return float(PropsSI("P", "T", max(celsius, 0.01) + ZERO_CELSIUS, "Q", 0, "Water"))
+    kelvin = max(celsius, 0.01) + ZERO_CELSIUS
+    return float(load_coolprop().PropsSI("P", "T", kelvin, "Q", 0, "Water"))
 
 
 @dataclass(frozen=True)
@@ -53,19 +76,15 @@ class State:
         return None if free._not_a_gas() else free._property("D")
 
     def _not_a_gas(self) -> str:
-        from CoolProp.CoolProp import PhaseSI, PropsSI
-
         kelvin = self.celsius + ZERO_CELSIUS
-        if PhaseSI("T", kelvin, "P", self.pressure, self.coolprop) not in _GASEOUS:
+        if load_coolprop().PhaseSI("T", kelvin, "P", self.pressure, self.coolprop) not in _GASEOUS:
             return say("is not a gas")
-        is_too_hot = kelvin > PropsSI("Tmax", self.coolprop)
+        is_too_hot = kelvin > load_coolprop().PropsSI("Tmax", self.coolprop)
         return say("is hotter than the range of its data") if is_too_hot else ""
 
     def _not_a_liquid(self, system: System) -> str:
-        from CoolProp.CoolProp import PropsSI
-
         if self.phase == "solution":
-            kelvin = PropsSI("T_freeze", "T", 293.0, "P", ATMOSPHERE, self.coolprop)
+            kelvin = load_coolprop().PropsSI("T_freeze", "T", 293.0, "P", ATMOSPHERE, self.coolprop)
             freezing = kelvin - ZERO_CELSIUS
         else:
             freezing = 0.0 if self.coolprop == "Water" else -1.9
@@ -93,9 +112,9 @@ class State:
         return self.celsius <= 100 and self.pressure >= ATMOSPHERE
 
     def _property(self, key: str) -> float:
-        from CoolProp.CoolProp import PropsSI
-
         # Left to find the phase, CoolProp refuses water at exactly 0 °C.
         temperature = "T|liquid" if self.phase == "liquid" and self.coolprop == "Water" else "T"
         kelvin = self.celsius + ZERO_CELSIUS
-        return float(PropsSI(key, temperature, kelvin, "P", self.pressure, self.coolprop))
+        return float(
+            load_coolprop().PropsSI(key, temperature, kelvin, "P", self.pressure, self.coolprop)
+        )

@@ -6,7 +6,8 @@ import sys
 import pytest
 
 import tablegen
-from tablegen.tables.native_output import without_solver_output
+from tablegen.mains.programme import SOLVERS_TRACE
+from tablegen.tables.native_output import without_lines
 
 MAIN_THAT_HIGHS_TRACES = """\
 setting,value
@@ -47,7 +48,7 @@ def test_json_that_is_piped_holds_no_trace(write, monkeypatch):
 
 def test_other_output_is_kept_even_if_the_solver_fails(capfd):
     def solve():
-        with without_solver_output():
+        with without_lines(SOLVERS_TRACE):
             os.write(1, b"HighsMipSolverData::run();\nprogress\n")
             raise MemoryError
 

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 import tablegen
@@ -23,6 +26,16 @@ def test_viscosities(name, celsius, fraction, centistokes):
     assert fluid_at(name, celsius, fraction).viscosity == pytest.approx(
         centistokes * 1e-6, rel=4e-5
     )
+
+
+def test_loading_a_fluid_leaves_no_trace_in_the_output_or_the_environment(monkeypatch):
+    """The steam tables give a vapour pressure of 12.352 kPa at 50 °C."""
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # it would turn off C's buffer too
+    code = (
+        "import os; from tablegen.tables.fluids import fluid_at; before = dict(os.environ); "
+        "print(round(fluid_at('water', 50).vapour_pressure), os.environ == before)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "12352 True\n"
 
 
 def test_every_listed_fluid_has_properties():
