@@ -9,7 +9,7 @@ from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import FloatArray
 from tablegen.mains.network import Network
 
-LAWS = ("roughness", "C")  # a wall is given by one of these, or else by a fixed "friction"
+LAWS = ("friction", "roughness", "C")  # the names that give a wall, in the order of `Walls`
 
 
 class Walls(NamedTuple):
@@ -23,7 +23,7 @@ class Walls(NamedTuple):
     def of(cls, network: Network) -> "Walls":
         """A section's own value comes before a setting, whatever its law."""
         return cls(
-            network.unless("friction", *LAWS),
+            network.unless("friction", "roughness", "C"),
             network.unless("roughness", "C"),
             network.unless("C", "roughness"),
         )

@@ -130,13 +130,11 @@ def _spans(network: Network) -> tuple[list[list[Size]], list[Span]]:
 
 def _walls(network: Network, sizes: Sequence[Size]) -> Walls:
     """With a column for each size, whose own wall comes before the section's."""
-    fixed, *by_law = (values[:, None] for values in Walls.of(network))
     own = [bool(size.wall) for size in sizes]
-    roughness, c = (
-        np.where(own, [size.wall.get(law, np.nan) for size in sizes], values)
-        for law, values in zip(LAWS, by_law, strict=True)
+    return Walls._make(
+        np.where(own, [size.wall.get(law, np.nan) for size in sizes], values[:, None])
+        for law, values in zip(LAWS, Walls.of(network), strict=True)
     )
-    return Walls(fixed, roughness, c)
 
 
 def _design(network: Network, spans: Sequence[Span], energy: float | None) -> Design:
@@ -172,7 +170,7 @@ def _not_proven(design: Design) -> list[Wording]:
 
 def _laid(network: Network, pieces: Sequence[_Piece], lift: float) -> Network:
     """The network with a section for each piece, as it would be described to `line`."""
-    ends, fixed = network.elevations, Walls.of(network).friction
+    ends = network.elevations
     starts = network.upstream(ends, network.source_elevation)
     sections: list[Section] = []
     parents, last_of = [], {-1: -1}
@@ -184,7 +182,6 @@ def _laid(network: Network, pieces: Sequence[_Piece], lift: float) -> Network:
             "length": share * whole.values["length"],
             "diameter": size.diameter,
             "elevation": ends[index] + (1 - reach) * (starts[index] - ends[index]),
-            "friction": fixed[index],
         }
         values |= {} if first else {"start fittings": 0.0}
         if reach < 1:

@@ -37,6 +37,26 @@ def test_a_sizes_c_comes_first(write):
     assert tablegen.size(path).table["loss"][0] == pytest.approx(hazen_williams(900, 0.15, 140))
 
 
+@pytest.mark.parametrize(
+    ("pipes", "unused"),
+    [("friction,0.01\nlength\n1000", True), ("length,friction\n1000,0.01", False)],
+)
+def test_a_sizes_roughness_comes_before_a_fixed_friction_factor(write, pipes, unused):
+    study = tablegen.size(write(f"{SETTINGS}{pipes}\ndiameter,cost,roughness\n150,40,2\n"))
+    assert study.table["loss"][0] == pytest.approx(head_loss(30, 150, 2, 1.301e-6))
+    assert ('size makes no use here of "friction"' in study.warnings) == unused
+
+
+def test_a_size_with_no_wall_keeps_the_fixed_friction_factor(write):
+    """At 2 mm the cheaper size would lose 124 m, where there are 100."""
+    sizes = "diameter,cost,roughness\n150,40,2\n150,50,\n"
+    table = tablegen.size(write(f"{SETTINGS}friction,0.01\nlength\n3000\n{sizes}")).table
+    smooth = 0.01 / 0.15 * (0.03 / (math.pi / 4 * 0.15**2)) ** 2 / (2 * 9.81)
+    gradients = [head_loss(30, 150, 2, 1.301e-6) / 1000, smooth]
+    assert list(table["loss"] / table["length"]) == pytest.approx(gradients)
+    assert table["loss"].sum() == pytest.approx(100, abs=0.01)
+
+
 def test_a_surge_starts_from_the_steady_loss(write):
     path = write(f"{SETTINGS}closure time,5\nlength,diameter,celerity,C\n800,200,1000,100\n")
     steady = tablegen.surge(path).table["steady_head"].iloc[-1]
