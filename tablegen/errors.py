@@ -12,14 +12,15 @@ class TablegenError(ValueError):
     """Something that the user can mend. The message is one line that names the cause."""
 
 
-def warn(message: str) -> None:
-    """Its text is a plain `str`, which any program can send on; `worded` keeps its French."""
-    warning = UserWarning(str.__str__(message))
-    vars(warning)["worded"] = message
+def warn(*messages: str) -> None:
+    """Each once, as a plain `str`, which any program can send on; `worded` keeps its French."""
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith("tablegen."):
         level, frame = level + 1, frame.f_back  # so that it names the caller's own line
-    warnings.warn(warning, stacklevel=level)
+    for message in dict.fromkeys(messages):
+        warning = UserWarning(str.__str__(message))
+        vars(warning)["worded"] = message
+        warnings.warn(warning, stacklevel=level)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

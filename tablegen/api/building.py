@@ -11,11 +11,12 @@ from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared
 from tablegen.api.one_file import check_reference
 from tablegen.api.progress import progress_of
 from tablegen.api.subjects import Subject
+from tablegen.errors import warn
 from tablegen.files import PathLike, protect, same_file, write_files
 from tablegen.publish.booklet.cautions import narrower_laws
 from tablegen.publish.booklet.choices import FILE_NAME, Choices
 from tablegen.publish.booklet.composing import compose
-from tablegen.publish.booklet.editions import editions, warn_of
+from tablegen.publish.booklet.editions import editions
 from tablegen.publish.booklet.logo import read_logo
 from tablegen.publish.document import Paper
 from tablegen.publish.exports import write_csv, write_parquet
@@ -97,7 +98,7 @@ def build(
     definitions = [definition for edition in chosen for definition in edition.definitions]
     piped = choices.pipes or choices.pipe_choices()
     own = [t for t in definitions if t.changed or not t.shipped or (piped and t.pipes)]
-    warn_of([*narrower_laws(definitions), *(text for table in own for text in out_of_range(table))])
+    warn(*narrower_laws(definitions), *(text for table in own for text in out_of_range(table)))
     return list(files)
 
 

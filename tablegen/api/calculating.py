@@ -9,7 +9,6 @@ from tablegen.files import PathLike
 from tablegen.messages import say
 from tablegen.publish.booklet.cautions import idle_choices, narrower_laws
 from tablegen.publish.booklet.choices import Choices
-from tablegen.publish.booklet.editions import warn_of
 from tablegen.publish.booklet.states import START_PRESSURE, chosen_fluids, with_gas_state
 from tablegen.tables.catalog import find_table
 from tablegen.tables.customary import in_system
@@ -58,7 +57,7 @@ def calculation(table: PathLike, values: Settings, **options: Any) -> Calculatio
         definition, name = with_pressure_beside(definition, head, unit)
         if _unit_given(values.get(head.name, "")) == unit:
             values[name] = values.pop(head.name)
-    warn_of(idle_choices(replace(choices, loss_unit=None), [definition], each=True))
+    warn(*idle_choices(replace(choices, loss_unit=None), [definition], each=True))
     result = calculate(definition, values)
     if pressures and "rho" not in (result.solved_for, *values):
         check_weight(result.definition)
@@ -134,8 +133,7 @@ def calc(
     values = {**(settings or {}), **values}
     options |= {"fluid": fluid, "temperature": temperature, "fraction": fraction}
     result = calculation(table, values, **options)
-    for warning in twice + result.warnings:
-        warn(warning)
+    warn(*twice, *result.warnings)
     frame = pd.DataFrame(result.solutions)
     variables = {**result.definition.inputs, **result.definition.quantities}
     frame.attrs["units"] = {name: variables[name].unit.text for name in result.solutions[0]}

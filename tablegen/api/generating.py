@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from tablegen.api.keywords import Amount, Amounts, keywords, with_shared_help
 from tablegen.api.progress import progress_bar
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, warn
 from tablegen.files import PathLike, protect, replacing
 from tablegen.messages import say
 from tablegen.publish.booklet.cautions import narrower_laws
 from tablegen.publish.booklet.choices import Choices
-from tablegen.publish.booklet.editions import editions, warn_of
+from tablegen.publish.booklet.editions import editions
 from tablegen.publish.document import Paper
 from tablegen.publish.exports import with_trade_names, write_csv, write_parquet, write_xlsx
 from tablegen.tables.catalog import catalog, reference_file
@@ -32,7 +32,7 @@ def one_definition(choices: Choices) -> Definition:
     definitions = [d for edition in chosen for d in edition.definitions]
     if len(definitions) > 1:
         raise TablegenError(say("one table takes one temperature; `build` takes several"))
-    warn_of(narrower_laws(definitions))
+    warn(*narrower_laws(definitions))
     return definitions[0]
 
 
@@ -70,7 +70,7 @@ def generate(
     frame = pd.DataFrame(with_trade_names(definition, compute(definition)))
     variables = {**definition.axes, **definition.quantities}
     frame.attrs["units"] = {name: variable.unit.text for name, variable in variables.items()}
-    warn_of([*_for_a_booklet(options, "title", "paper", "lang"), *out_of_range(definition)])
+    warn(*_for_a_booklet(options, "title", "paper", "lang"), *out_of_range(definition))
     return frame
 
 
@@ -116,7 +116,7 @@ def export(
         else:
             rows = write_xlsx(definition, stream, choices.lang)
     idle = _for_a_booklet(options, "title", "paper", *["lang"] * (suffix == ".parquet"))
-    warn_of([*idle, *out_of_range(definition)])
+    warn(*idle, *out_of_range(definition))
     return rows
 
 
@@ -129,7 +129,7 @@ def print_csv(table: PathLike, stream: BinaryIO, **options: Any) -> None:
     definition = one_definition(choices)
     refuse_above(definition, _MAX_SHOWN_POINTS, "to print; write them with -o FILE.parquet")
     write_csv(definition, stream, choices.lang)
-    warn_of(out_of_range(definition))
+    warn(*out_of_range(definition))
 
 
 def table_rows() -> list[dict[str, Any]]:

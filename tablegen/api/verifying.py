@@ -8,11 +8,10 @@ from tablegen.api.keywords import Amount, Amounts, Labels, Tables, Texts, keywor
 from tablegen.api.one_file import check_reference, check_source
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Input, Subject
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, warn
 from tablegen.files import PathLike
 from tablegen.publish.booklet.cautions import idle_choices
 from tablegen.publish.booklet.choices import file_beside
-from tablegen.publish.booklet.editions import warn_of
 from tablegen.publish.document import Paper
 from tablegen.tables.definition import Language
 from tablegen.tables.settings import Settings
@@ -74,7 +73,7 @@ def verify(
     given: list[Any] = [] if source is None else list(source) if several else [source]  # type: ignore[arg-type]
     unguided = not any(value for name, value in options.items() if name not in ("at", "lang"))
     if unguided and (kept := file_beside(given)):
-        warn_of([f"checked with the choices of {kept}, which lies beside it"])
+        warn(f"checked with the choices of {kept}, which lies beside it")
         options["booklet"] = kept
     subject = Subject.of(**options)
     scans = [against] if isinstance(against, str | os.PathLike) else list(against or ())
@@ -95,7 +94,7 @@ def verify(
     results = [result for one in checked for result in one.results]
     if not subject.choices.table and not subject.formula:  # named tables have had their warning
         recognised = [result.transcript.definition for result in results]
-        warn_of(idle_choices(subject.choices, recognised, each=False))
+        warn(*idle_choices(subject.choices, recognised, each=False))
     paths = [path for path in given if isinstance(path, str | os.PathLike)]
     return Verification(
         results,

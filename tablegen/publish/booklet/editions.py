@@ -1,6 +1,6 @@
 """From a booklet's choices to the definitions that it prints."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -77,8 +77,8 @@ def editions(choices: Choices, *, everything: bool = False) -> list[Edition]:
     rest = [made(table) for table in tables if not (fluids and takes_fluid(table))]
     result += [Edition(rest)] * bool(rest)
     chosen = [table for edition in result[bool(pipes.series) :] for table in edition.definitions]
-    warn_of([*idle_choices(choices, chosen, each=bool(choices.table)), *half_a_liquid(chosen)])
-    warn_of(text for table in chosen if table.name in names for text in left_out(table, pipes))
+    warn(*idle_choices(choices, chosen, each=bool(choices.table)), *half_a_liquid(chosen))
+    warn(*(text for table in chosen if table.name in names for text in left_out(table, pipes)))
     return result
 
 
@@ -125,8 +125,3 @@ def _check_roughness(tables: Sequence[Definition], choices: Choices) -> None:
                     roughness=table.pipes.roughness,
                 )
             )
-
-
-def warn_of(messages: Iterable[str]) -> None:
-    for message in dict.fromkeys(messages):
-        warn(message)
