@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import with_shared_help
 from tablegen.files import PathLike
 from tablegen.publish.document import symbol
@@ -15,8 +16,6 @@ from tablegen.tables.fluids import SUBSTANCES, takes_fluid
 from tablegen.tables.materials import known_names, plain_materials
 from tablegen.tables.series import all_series
 from tablegen.tables.systems import System, checked_system
-
-FORMAT_VERSION = 1
 
 
 @with_shared_help
@@ -38,7 +37,7 @@ def describe(
     if not picture and definition.shipped and definition.pipes and {"Q", "V", "J"} <= symbols:
         picture = drawing("full-pipe", lang)
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": JSON_VERSION,
         "name": definition.name,
         "title": definition.title[lang] or definition.name,
         "text": inline_html(with_symbols(definition.text[lang], symbols)),

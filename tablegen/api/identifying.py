@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.subjects import Input, Subject
 from tablegen.api.unaided import proofread_tables
@@ -24,7 +25,6 @@ from tablegen.verification.laws.identification import Identified
 from tablegen.verification.proofreading import Outcome
 from tablegen.verification.scans.rereading import misread_cells
 
-FORMAT_VERSION = 1
 _LISTED = 10
 
 
@@ -48,7 +48,7 @@ class Identification:
             described = [describe_table(r) | _described(law) for r, law in _by_law(outcome)]
             place = {"file": table.source.name, "caption": table.caption, "at": table.at}
             tables += described or [place | {"method": None, "formulas": [], "laws": []}]
-        return {"format_version": FORMAT_VERSION, "tables": tables}
+        return {"format_version": JSON_VERSION, "tables": tables}
 
     def save(self, path: PathLike) -> None:
         """Write a definition that reprints the table, corrected. There must be only one."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import Amount, keywords, with_shared_help
 from tablegen.files import PathLike, protect, protect_companions, write_files
 from tablegen.mains import surge as transient
@@ -25,8 +26,6 @@ from tablegen.tables.systems import System
 
 if TYPE_CHECKING:
     import pandas as pd
-
-FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,7 +64,7 @@ class MainStudy:
         table = self._study.table
         rows = zip(*(series.values.tolist() for series in table.values()), strict=True)
         described = {
-            "format_version": FORMAT_VERSION,
+            "format_version": JSON_VERSION,
             "units": {
                 name: series.unit for name, series in {**table, **self._study.summary}.items()
             },

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tablegen.api.fixing import Fixed, write_fixed
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, protect, write_files
 from tablegen.messages import translated
@@ -20,8 +21,6 @@ from tablegen.verification.findings import Finding, Result
 
 if TYPE_CHECKING:
     import pandas as pd
-
-FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,7 +88,7 @@ class Verification:
     def to_dict(self) -> dict[str, Any]:
         """What `tablegen verify --format json` prints."""
         return {
-            "format_version": FORMAT_VERSION,
+            "format_version": JSON_VERSION,
             "tables": [describe_table(result, self._lang) for result in self._results],
             "findings": [
                 describe_finding(f, r.transcript.source.name, self._lang)

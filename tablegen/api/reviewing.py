@@ -12,6 +12,7 @@ import numpy as np
 
 from tablegen.api.against import compare
 from tablegen.api.fixing import Fixed, copy_suffix, write_fixed
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import Amount, Labels, Texts, keywords, with_shared_help
 from tablegen.api.one_file import Checked, check_source
 from tablegen.api.outcomes import Verification
@@ -34,8 +35,6 @@ from tablegen.reading.source import Source
 from tablegen.tables.definition import Language
 from tablegen.verification.accuracy.noise import Tolerance
 from tablegen.verification.findings import Finding, Result, Verdict
-
-FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ class Review:
         """Each table as it was read, with its verdicts and its findings in place."""
         scans = Scans(self._results)
         return {
-            "format_version": FORMAT_VERSION,
+            "format_version": JSON_VERSION,
             "summary": translated(last_line(self._results, self._unplaced), lang),
             "pictures": [{"width": p.width, "height": p.height} for _, p, _ in scans.pictures()],
             "tables": [_described(entry, scans, lang) for entry in self._entries],

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.subjects import Input, Subject
 from tablegen.errors import counted
@@ -19,7 +20,6 @@ from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.sheet import Position
 from tablegen.reading.transcript import Transcript
 
-FORMAT_VERSION = 1
 _ROWS = 200  # drawn of each page
 _PAGES = 50
 _UNCLEAR = 12
@@ -47,7 +47,7 @@ class Contents:
             )
             for t in self._tables
         ]
-        return {"format_version": FORMAT_VERSION, "tables": tables}
+        return {"format_version": JSON_VERSION, "tables": tables}
 
     def __repr__(self) -> str:
         if self._drawn:

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.cli import options
 
 
@@ -33,7 +34,7 @@ def calc(table: str, values: tuple[str, ...], form: str, **choices: Any) -> None
     options.warn(result.warnings)
     if form == "json":
         more = {"constants": constants, "units": units, "warnings": result.warnings}
-        options.echo_json({"format_version": 1, "solutions": result.solutions, **more})
+        options.echo_json({"format_version": JSON_VERSION, "solutions": result.solutions, **more})
         return
 
     def stated(name: str, value: float | str | None) -> str:
@@ -68,7 +69,7 @@ def _describe(table: str, form: str, system: str | None) -> None:
             title: {name: v.unit.text for name, v in group.items()}
             for title, group in groups.items()
         }
-        options.echo_json({"format_version": 1, "solutions": [], **units})
+        options.echo_json({"format_version": JSON_VERSION, "solutions": [], **units})
         return
     click.echo(definition.title.en or definition.name)
     width = max(6, *(len(v.unit.text) for group in groups.values() for v in group.values()))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from tablegen.api.json_version import JSON_VERSION
 from tablegen.cli import options
 from tablegen.errors import TablegenError, counted
 from tablegen.files import protect
@@ -111,7 +112,7 @@ def fit(file: str, free: tuple[str, ...], form: str, **subject: Any) -> None:
 
     fitted = fit_source(file, free, **subject)
     if form == "json":
-        options.echo_json({"format_version": 1, **asdict(fitted)})
+        options.echo_json({"format_version": JSON_VERSION, **asdict(fitted)})
         return
     for name, estimate in fitted.constants.items():
         width = (estimate.high - estimate.low) / abs(estimate.value or 1)
