@@ -17,6 +17,15 @@ MAX_FILE_BYTES = 500_000_000
 PathLike = str | os.PathLike[str]
 
 
+def paths_among(items: Iterable[object]) -> list[PathLike]:
+    return [item for item in items if isinstance(item, str | os.PathLike)]
+
+
+def as_paths(given: PathLike | Iterable[PathLike] | None) -> list[PathLike]:
+    """Of an argument that takes one path or several."""
+    return [given] if isinstance(given, str | os.PathLike) else list(given or ())
+
+
 def read_stream(stream: BinaryIO, name: str) -> bytes:
     data = stream.read(MAX_FILE_BYTES + 1)
     _check_size(len(data), name)

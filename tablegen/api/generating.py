@@ -132,8 +132,11 @@ def print_csv(table: PathLike, stream: BinaryIO, **options: Any) -> None:
     warn(*out_of_range(definition))
 
 
-def table_rows() -> list[dict[str, Any]]:
-    return [
+def list_tables() -> "pd.DataFrame":
+    """The built-in tables."""
+    import pandas as pd
+
+    return pd.DataFrame(
         {
             "name": definition.name,
             "title": definition.title.en,
@@ -142,11 +145,4 @@ def table_rows() -> list[dict[str, Any]]:
             "reference": reference_file(definition) is not None,
         }
         for definition in catalog()
-    ]
-
-
-def list_tables() -> "pd.DataFrame":
-    """The built-in tables."""
-    import pandas as pd
-
-    return pd.DataFrame(table_rows())
+    )

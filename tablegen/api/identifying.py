@@ -1,6 +1,5 @@
 """`tablegen.identify`."""
 
-import os
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from tablegen.api.keywords import Texts, keywords, with_shared_help
 from tablegen.api.subjects import Input, Subject
 from tablegen.api.unaided import proofread_tables
 from tablegen.errors import TablegenError, counted, warn
-from tablegen.files import PathLike, protect, write_files
+from tablegen.files import PathLike, paths_among, protect, write_files
 from tablegen.publish.renderers.text import one_line
 from tablegen.publish.report.data import describe_table
 from tablegen.publish.report.terms import tally
@@ -138,8 +137,7 @@ def identify(
     results = [one.result for outcome in outcomes for one in outcome.checked]
     if misread := misread_cells(results):
         tables, outcomes = _laws_of(opened.with_texts(misread), search)
-    paths = [source] if isinstance(source, str | os.PathLike) else []
-    return Identification(tables, outcomes, paths)
+    return Identification(tables, outcomes, paths_among([source]))
 
 
 def _laws_of(source: Source, search: Search) -> tuple[list[Table], list[Outcome]]:

@@ -1,6 +1,5 @@
 """`tablegen.read` and `tablegen.import_table`."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from tablegen.api.keywords import Amount, Amounts, Labels, Tables, Texts, keywords, with_shared_help
 from tablegen.api.subjects import Input, Subject
 from tablegen.errors import TablegenError
-from tablegen.files import PathLike, protect, write_files
+from tablegen.files import PathLike, paths_among, protect, write_files
 from tablegen.publish.document import Paper
 from tablegen.reading.sheet import Address
 from tablegen.reading.source import Source
@@ -139,10 +138,7 @@ def import_table(
     """
     options = keywords(locals())
     subject = Subject.of(**options)
-    protect(
-        [source if isinstance(source, str | os.PathLike) else None, *subject.choices.inputs],
-        [output],
-    )
+    protect(paths_among([source, *subject.choices.inputs]), [output])
     suffix = Path(output).suffix.lower()
     refusal = TablegenError(
         f"cannot write {output}: its name must end in .parquet, or .csv for a scan"

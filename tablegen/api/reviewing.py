@@ -1,6 +1,5 @@
 """`tablegen.review`: a file's tables one by one, for a program in which a person decides."""
 
-import os
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,7 +17,7 @@ from tablegen.api.one_file import Checked, check_source
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Subject
 from tablegen.errors import TablegenError
-from tablegen.files import PathLike
+from tablegen.files import PathLike, as_paths
 from tablegen.messages import joined, say, translated
 from tablegen.publish.copies.corrections import can_be_written
 from tablegen.publish.report.accounts import reading_notes
@@ -159,7 +158,7 @@ def review(source: PathLike, *, against: PathLike | Sequence[PathLike] | None = 
         against: the scans of the pages that it transcribes.
     """
     subject = Subject.of()
-    scans = [against] if isinstance(against, str | os.PathLike) else list(against or ())
+    scans = as_paths(against)
     if scans:
         (checked,) = compare([source], scans, subject, None)
     else:

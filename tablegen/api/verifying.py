@@ -1,6 +1,5 @@
 """`tablegen.verify`."""
 
-import os
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -9,7 +8,7 @@ from tablegen.api.one_file import check_reference, check_source
 from tablegen.api.outcomes import Verification
 from tablegen.api.subjects import Input, Subject
 from tablegen.errors import TablegenError, warn
-from tablegen.files import PathLike
+from tablegen.files import PathLike, as_paths, paths_among
 from tablegen.publish.booklet.cautions import idle_choices
 from tablegen.publish.booklet.choices import file_beside
 from tablegen.publish.document import Paper
@@ -76,7 +75,7 @@ def verify(
         warn(f"checked with the choices of {kept}, which lies beside it")
         options["booklet"] = kept
     subject = Subject.of(**options)
-    scans = [against] if isinstance(against, str | os.PathLike) else list(against or ())
+    scans = as_paths(against)
     if scans and not given:
         raise TablegenError("--against needs a transcription to set against the scan")
     if not given:
@@ -95,12 +94,11 @@ def verify(
     if not subject.choices.table and not subject.formula:  # named tables have had their warning
         recognised = [result.transcript.definition for result in results]
         warn(*idle_choices(subject.choices, recognised, each=False))
-    paths = [path for path in given if isinstance(path, str | os.PathLike)]
     return Verification(
         results,
         [table for one in checked for table in one.unplaced],
         [one.source for one in checked],
-        [*paths, *scans, *subject.choices.inputs],
+        [*paths_among(given), *scans, *subject.choices.inputs],
         strict,
         lang or "en",
         not (subject.smooth or subject.formula or scans),
