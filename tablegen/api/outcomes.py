@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tablegen.api.fixing import Fixed, write_fixed
+from tablegen.api.corrected_copy import Fixed, write_fixed
 from tablegen.api.json_version import JSON_VERSION
 from tablegen.errors import TablegenError
 from tablegen.files import PathLike, protect, write_files

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from tablegen.api.against import compare
-from tablegen.api.fixing import Fixed, copy_suffix, write_fixed
+from tablegen.api.corrected_copy import Fixed, copy_suffix, write_fixed
 from tablegen.api.json_version import JSON_VERSION
 from tablegen.api.keywords import Amount, Labels, Texts, keywords, with_shared_help
 from tablegen.api.one_file import Checked, check_source

@@ -14,7 +14,7 @@ from tablegen.files import protect
 from tablegen.messages import say, translated
 
 if TYPE_CHECKING:
-    from tablegen.api.fixing import Fixed
+    from tablegen.api.corrected_copy import Fixed
 
 _LEFT_LISTED = 100
 
