@@ -1,10 +1,14 @@
 """`tablegen.build`."""
 
 import io
+import os
+import tomllib
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from tablegen.api.keywords import Amount, Amounts, Tables, keywords, with_shared_help
@@ -12,7 +16,7 @@ from tablegen.api.one_file import check_reference
 from tablegen.api.progress import progress_of
 from tablegen.api.subjects import Subject
 from tablegen.errors import warn
-from tablegen.files import PathLike, protect, same_file, write_files
+from tablegen.files import PathLike, protect, read_bytes, same_file, write_files
 from tablegen.publish.booklet.cautions import narrower_laws
 from tablegen.publish.booklet.choices import FILE_NAME, Choices
 from tablegen.publish.booklet.composing import compose
@@ -94,7 +98,10 @@ def build(
     files |= kept
     for path in files:
         protect(choices.inputs, [path])
-    write_files(files)
+    replaced = folder / FILE_NAME
+    aside = _set_aside(replaced) if replaced in files else {}
+    write_files(aside | files)
+    warn(*(f"{replaced} was not as a build leaves it, so it is kept as {path}" for path in aside))
     definitions = [definition for edition in chosen for definition in edition.definitions]
     piped = choices.pipes or choices.pipe_choices()
     own = [t for t in definitions if t.changed or not t.shipped or (piped and t.pipes)]
@@ -119,3 +126,18 @@ def _choices_kept(choices: Choices, folder: Path) -> dict[Path, bytes]:
         files |= {} if same_file(copy, choices.logo) else {copy: logo.data}
         choices = replace(choices, logo=copy)
     return files | {kept: choices.to_toml(folder).encode(errors="replace")}
+
+
+def _set_aside(file: Path) -> dict[Path, bytes]:
+    """A copy under a free name, if the file of choices is the user's own work."""
+    import tomli_w
+
+    if not file.is_file():
+        return {}
+    data = read_bytes(file)
+    with suppress(ValueError):  # it is no TOML
+        as_built = tomli_w.dumps(tomllib.loads(data.decode())).encode() == data
+        if as_built and file.with_suffix(".pdf").is_file():
+            return {}
+    copies = (file.with_stem(f"{file.stem}-{number}") for number in count(1))
+    return {next(path for path in copies if not os.path.lexists(path)): data}

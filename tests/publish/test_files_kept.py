@@ -47,3 +47,20 @@ def test_a_file_beside_the_named_one_is_replaced_only_with_its_owner(write, tmp_
         protect_companions(page, {page: b"", chart: b""})
     page.write_text(r"\includegraphics{charts/page-profile.pdf}")
     protect_companions(page, {page: b"", chart: b""})
+
+
+def test_a_build_sets_aside_the_users_own_file_of_choices(write, tmp_path, recwarn):
+    mine = write('title = "Mine"\n', "booklet.toml")
+    with pytest.warns(UserWarning, match=r"kept as .*booklet-1\.toml"):
+        tablegen.build(tmp_path, table="weir-bazin")
+    assert (tmp_path / "booklet-1.toml").read_text() == 'title = "Mine"\n'
+
+    tablegen.build(tmp_path, table="weir-bazin", title="Weirs")
+    assert not recwarn.list
+    assert not (tmp_path / "booklet-2.toml").exists()
+
+    mine.write_text(edited := "# for the site office\n" + mine.read_text())
+    with pytest.warns(UserWarning, match=r"kept as .*booklet-2\.toml"):
+        tablegen.build(tmp_path, table="weir-bazin")
+    assert (tmp_path / "booklet-2.toml").read_text() == edited
+    assert "Weirs" not in mine.read_text()
