@@ -9,12 +9,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from CoolProp.CoolProp import PropsSI
 from fluids.friction import Clamond
 from fluids.piping import nearest_pipe
 from scipy import special, stats
 
 from benchmarks.planted import spoil
+from tablegen.tables.properties import load_coolprop
 
 
 @dataclass
@@ -305,10 +305,11 @@ def faired_curves(rng):
 def properties_of_fluids(rng):
     """Of saturated liquids, over most of their range."""
     fluid = rng.choice(["Water", "Ammonia", "R134a", "Propane", "Ethanol", "Toluene"])
-    low, high = PropsSI("Tmin", fluid), PropsSI("Tcrit", fluid)
+    props = load_coolprop().PropsSI
+    low, high = props("Tmin", fluid), props("Tcrit", fluid)
     celsius = _steps(rng, max(low, 0.45 * high) - 270, 0.97 * high - 273, 12, 30)
     columns = [
-        _column(PropsSI(name, "T", celsius + 273.15, "Q", 0, fluid), rng, rng.choice([4, 5]))
+        _column(props(name, "T", celsius + 273.15, "Q", 0, fluid), rng, rng.choice([4, 5]))
         for name in rng.sample(["D", "P", "V", "C", "L", "A"], 3)
     ]
     return _columns([f"{value:g}" for value in celsius], columns)
