@@ -47,7 +47,8 @@ def pdflatex():
 
 @pytest.fixture(scope="session")
 def browser():
-    chromium = _program("chromium", "chromium-browser", "google-chrome")
+    """The headless shell is Chromium without its window, which is most of what a page costs."""
+    chromium = _program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
