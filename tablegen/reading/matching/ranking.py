@@ -70,7 +70,9 @@ class Chooser:
         return self._best(block)
 
     def _best(self, block: Block) -> Choice:
-        if plain := self._plainly(block):
+        likeliest, *others = mark_choices(block, self.mark)
+        plain = None if self.turned else self.read(block, Reading((block,)), likeliest)
+        if self.has_formula and isinstance(plain, Choice) and _needs_no_convention(plain):
             return plain
         best, refusals = None, []
         candidates = [
@@ -79,16 +81,15 @@ class Chooser:
             if (not (self.headed or self.quick) or reading.is_usual)
             and (self.may_turn or self.turned or reading.whole is None)
         ]
-        for marks in mark_choices(block, self.mark):
+        for marks in (likeliest, *others):
             for reading in candidates:
                 if best and reading.cost > best.doubt:
                     break
-                try:
-                    choice = self._read(block, reading, marks)
-                except NotPlaced as refusal:
-                    refusals.append((bool(reading.conventions), refusal))
-                    continue
-                if choice.is_borne_out and (not best or choice.score > best.score):
+                tried = plain if marks is likeliest and not reading.conventions else None
+                choice = tried or self.read(block, reading, marks)
+                if isinstance(choice, NotPlaced):
+                    refusals.append((bool(reading.conventions), choice))
+                elif choice.is_borne_out and (not best or choice.score > best.score):
                     best = choice
             if best and not (self.has_formula and _mark_may_be_wrong(best)):
                 break
@@ -107,34 +108,17 @@ class Chooser:
             )
         return best
 
-    def _plainly(self, block: Block) -> Choice | None:
-        """A block that fits throughout as it stands needs no convention."""
-        if self.turned or not self.has_formula:
-            return None
-        try:
-            choice = self._read(block, Reading((block,)), mark_choices(block, self.mark)[0])
-        except NotPlaced:
-            return None
-        along = [
-            labels.cells for labels in choice.placed[0].panel.labels.values() if not labels.down
-        ]
-        labelling = len(block.head) and any(block.head.row[-1, 0] in cells.row for cells in along)
-        values_above = not labelling and is_numeric(block.head.kind[-1:]).any()
-        whole = choice.doubt <= 1 and choice.fit.share(choice.fit.agreeing) >= 0.99
-        return choice if whole and not values_above else None
-
     def _like(self, lead: Choice, block: Block) -> Choice | None:
         recipes = {placed.option.recipe for placed in lead.placed}
         for reading in readings(block, turned=self.turned, only=lead.reading.conventions):
-            try:
-                return self._read(block, reading, lead.marks, recipes)
-            except NotPlaced:
-                continue
+            if isinstance(choice := self.read(block, reading, lead.marks, recipes), Choice):
+                return choice
         return None
 
-    def _read(
+    def read(
         self, block: Block, reading: Reading, marks: Marks, recipes: set[Hashable] | None = None
-    ) -> Choice:
+    ) -> Choice | NotPlaced:
+        """The block in this one reading; with `recipes`, by these options alone."""
         placed, others, refusal = [], [], NotPlaced(say("it has no row of values"))
         for part in (part for part in reading.parts if len(part.body)):
             try:
@@ -143,7 +127,7 @@ class Chooser:
                 others.append(Aside(part.body, say("a part that cannot be read: {why}", why=why)))
                 refusal = why
         if not placed or (others and reading.parts_alike):
-            raise refusal
+            return refusal
         kept = without_strangers(placed, alike=reading.parts_alike) if self.has_formula else placed
         others += [
             Aside(one.part.body, say("a part beside it, which the formula does not fit"))
@@ -183,6 +167,15 @@ class Chooser:
         if best is None:
             raise refusals[0] if refusals else NotPlaced(say("it has no column of numbers"))
         return best
+
+
+def _needs_no_convention(plain: Choice) -> bool:
+    """The block fits throughout as it stands."""
+    head = plain.block.head
+    along = [labels.cells for labels in plain.placed[0].panel.labels.values() if not labels.down]
+    labelling = len(head) and any(head.row[-1, 0] in cells.row for cells in along)
+    values_above = not labelling and is_numeric(head.kind[-1:]).any()
+    return plain.doubt <= 1 and plain.fit.share(plain.fit.agreeing) >= 0.99 and not values_above
 
 
 def _mark_may_be_wrong(choice: Choice) -> bool:
