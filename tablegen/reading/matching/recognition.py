@@ -14,8 +14,9 @@ from tablegen.reading.layout.conventions.marks import Marks
 from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.headings import any_names, named_value, unit_given
 from tablegen.reading.matching.matches import Found, Match, Search, Unplaced, joined, match_table
-from tablegen.reading.matching.options import NotPlaced, Option
+from tablegen.reading.matching.options import Choice, NotPlaced, Option
 from tablegen.reading.matching.placing import place
+from tablegen.reading.matching.ranking import Chooser
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel, Transcript
 from tablegen.tables.catalog import catalog
@@ -26,7 +27,7 @@ from tablegen.tables.evaluation import among
 # inputs and where it does not. Chance brings a page of figures a few units.
 _LEAST_NAMED = 4.0
 _LEAST_UNNAMED = 12.0
-_BEYOND_DOUBT = 20  # exact values, after which no other table is tried
+_BEYOND_DOUBT = 20  # exact values, which no wrong reading of a page has
 
 Outcome = Match | NotPlaced
 
@@ -112,10 +113,13 @@ def _options(definition: Definition, block: Block) -> Iterator[Option]:
         )
 
 
+def _chooser(page: Table, definition: Definition, search: Search) -> Chooser:
+    return search.chooser(page.source, partial(_options, definition), headed=True)
+
+
 def _read_as(page: Table, definition: Definition, search: Search) -> Outcome:
-    chooser = search.chooser(page.source, partial(_options, definition), headed=True)
     try:
-        return match_table(page, chooser)
+        return match_table(page, _chooser(page, definition, search))
     except NotPlaced as refusal:
         return refusal
 
@@ -123,15 +127,26 @@ def _read_as(page: Table, definition: Definition, search: Search) -> Outcome:
 def _recognise(page: Table, definitions: Sequence[Definition], search: Search) -> Outcome:
     """The table that fits best, of those whose values, or headers and labels, the block has."""
     plausible, matches = _plausible(page.blocks[0], definitions), {}
+    lead: Choice | None = None  # a fit so good that it shows how the page is laid out
     for rank, definition in _likeliest_first(page.blocks[0], plausible):
+        if lead and not _may_outdo(lead, _chooser(page, definition, search)):
+            continue
         if isinstance(match := _read_as(page, definition, search), Match) and _sure(match):
             matches[rank] = match
-            whole = all(choice.doubt <= 1 for choice in match.choices)
-            if whole and _named(match) and match.fit.exact == match.fit.count > _BEYOND_DOUBT:
-                break
+            (choice,) = match.choices
+            if choice.doubt <= 1 and _named(match) and match.fit.exact > _BEYOND_DOUBT:
+                if match.fit.exact == match.fit.count:
+                    break
+                lead = choice
     if not matches:
         return NotPlaced(say("it is not one of the built-in tables"))
     return max((matches[rank] for rank in sorted(matches)), key=_rank)
+
+
+def _may_outdo(lead: Choice, rival: Chooser) -> bool:
+    """Three quarters of the lead's values are exact, so a better table has half of them right."""
+    choice = rival.read(lead.block, lead.reading, lead.marks)
+    return isinstance(choice, Choice) and choice.fit.agreeing >= lead.fit.exact / 2
 
 
 def _likeliest_first(block: Block, tables: Sequence[Definition]) -> list[tuple[int, Definition]]:
