@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from tablegen.errors import TablegenError, counted
+from tablegen.formulas.arguments import FloatArray
 from tablegen.messages import say
 from tablegen.reading.cells import read_cells
 from tablegen.reading.layout.blocks import Block
@@ -20,8 +21,8 @@ from tablegen.reading.matching.ranking import Chooser
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel, Transcript
 from tablegen.tables.catalog import catalog
-from tablegen.tables.definition import Definition
-from tablegen.tables.evaluation import among
+from tablegen.tables.definition import Axis, Definition
+from tablegen.tables.evaluation import among, same_value
 
 # Evidence, at about 5 for a value that fits to three digits, where the header names the table's
 # inputs and where it does not. Chance brings a page of figures a few units.
@@ -224,17 +225,26 @@ def _plausible(block: Block, definitions: Sequence[Definition]) -> list[Definiti
     words = {text for text in top.text[: len(block.head)].ravel() if text}
     words |= stubs if len(block.body) < 30 else set()
     plausible, header = [], frozenset(words)
-    counts = np.array([len(labels) for labels in firsts], dtype=int)
-    labels, line_of = np.concatenate([[], *firsts]), np.repeat(np.arange(len(firsts)), counts)
-    for definition in definitions:
-        axis = definition.axes[definition.layout.rows]
+    axes = [definition.axes[definition.layout.rows] for definition in definitions]
+    for definition, axis, labelled in zip(definitions, axes, _on_axes(firsts, axes), strict=True):
         if axis.nominal:
             likely = any(named_value(text, axis) is not None for text in stubs | words)
         else:
-            hits = np.bincount(line_of[among(labels, axis.values)], minlength=len(firsts))
-            likely = bool((hits >= 0.6 * counts).any()) or all(
-                any_names(header, other) for other in definition.axes.values()
-            )
+            likely = labelled or all(any_names(header, one) for one in definition.axes.values())
         if likely:
             plausible.append(definition)
     return plausible
+
+
+def _on_axes(lines: Sequence[FloatArray], axes: Sequence[Axis]) -> list[bool]:
+    """For each axis, whether most labels of some line are among its values."""
+    values = np.concatenate([[], *(axis.values for axis in axes)])
+    owners = np.repeat(np.arange(len(axes)), [len(axis.values) for axis in axes])
+    printed = among(values, np.concatenate([[], *lines]))
+    values, owners, found = values[printed], owners[printed], np.zeros(len(axes), dtype=bool)
+    for labels in lines:
+        label, value = np.nonzero(same_value(labels[:, None], values))
+        hits = np.zeros((len(axes), len(labels)), dtype=bool)
+        hits[owners[value], label] = True
+        found |= hits.sum(axis=1) >= 0.6 * len(labels)
+    return list(map(bool, found))
