@@ -1,7 +1,10 @@
 """Placing a block on a table definition: which column is what, from its header."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,19 +22,19 @@ from tablegen.reading.matching.axis_labels import (
     row_label_column,
     row_labels,
 )
-from tablegen.reading.matching.headings import (
-    names,
-    unit_given,
-)
+from tablegen.reading.matching.headings import names, unit_given
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.matching.value_columns import ColumnKey, assign_columns
 from tablegen.reading.transcript import Labels, Panel
-from tablegen.tables.conversion import with_units
 from tablegen.tables.definition import Definition
 
 
-def place(block: Block, definition: Definition, marks: Marks, *, own_units: bool = False) -> Panel:
-    """With `own_units`, the panel's definition takes the units that the header gives."""
+class Placing(NamedTuple):
+    panel: Panel
+    units: Callable[[], dict[str, str]]  # that the header gives, by variable
+
+
+def place(block: Block, definition: Definition, marks: Marks) -> Placing:
     if not block.numeric_columns:
         raise NotPlaced(say("it has no column of numbers"))
     layout, mark = definition.layout, marks.labels
@@ -74,10 +77,9 @@ def place(block: Block, definition: Definition, marks: Marks, *, own_units: bool
     everything = [text for texts in headings.values() for text in texts]
     named = all(any(names(text, definition.axes[n]) for text in everything) for n in labels)
     quantities = [quantity for quantity, _ in keys.values()]
-    if own_units:
-        definition = with_units(definition, _units(block, definition, top, rows, keys))
     values = read_cells(block.body[:, list(keys)], marks.values)
-    return Panel(definition, values, quantities, labels, named)
+    panel = Panel(definition, values, quantities, labels, named)
+    return Placing(panel, partial(_units, block, definition, top, rows, keys))
 
 
 def _headed_by_first_row(block: Block, key: int) -> Block:

@@ -1,7 +1,7 @@
 """Telling which defined table each block of a file belongs to."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -16,11 +16,12 @@ from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.headings import any_names, named_value, unit_given
 from tablegen.reading.matching.matches import Found, Match, Search, Unplaced, joined, match_table
 from tablegen.reading.matching.options import Choice, NotPlaced, Option
-from tablegen.reading.matching.placing import place
+from tablegen.reading.matching.placing import Placing, place
 from tablegen.reading.matching.ranking import Chooser
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Panel, Transcript
 from tablegen.tables.catalog import catalog
+from tablegen.tables.conversion import with_units
 from tablegen.tables.definition import Axis, Definition
 from tablegen.tables.evaluation import among, same_value
 
@@ -101,13 +102,26 @@ def _nothing_placed(
 
 
 def _options(definition: Definition, block: Block) -> Iterator[Option]:
-    def in_own_units(marks: Marks) -> Panel:
-        panel = place(block, definition, marks, own_units=True)
-        if panel.definition is definition:
-            raise NotPlaced(say("its header gives no other unit"))
-        return panel
+    outcomes: dict[Marks, Placing | NotPlaced] = {}  # the two options differ only in their units
 
-    yield Option("as defined", partial(place, block, definition))
+    def placing(marks: Marks) -> Placing:
+        if marks not in outcomes:
+            try:
+                outcomes[marks] = place(block, definition, marks)
+            except NotPlaced as refusal:
+                outcomes[marks] = refusal
+        if isinstance(outcome := outcomes[marks], NotPlaced):
+            raise outcome
+        return outcome
+
+    def in_own_units(marks: Marks) -> Panel:
+        panel, units = placing(marks)
+        converted = with_units(definition, units())
+        if converted is definition:
+            raise NotPlaced(say("its header gives no other unit"))
+        return replace(panel, definition=converted)
+
+    yield Option("as defined", lambda marks: placing(marks).panel)
     if any(map(unit_given, block.head.text[block.header_rows].ravel()[:200])):
         yield Option(
             "own units", in_own_units, 1, (say("in the units of its header"),), last_resort=True
