@@ -25,6 +25,8 @@ _PLAIN = re.compile(r"(?P<star>\*\s?)?(?P<figures>[-−]?[\d ]*[.,·]?[\d ]*\d)(
 _FRACTION = re.compile(r"(?:\d+[/⁄]\d+|[¼-¾⅐-⅞])\"?")
 _RUN_IN = re.compile(r"(\d{2,4})[/⁄](2|4|8|16|32|64)[\"”″]?")
 _MINUTES = re.compile(r"(\d\d?)\s?['′’]?")
+_WHOLE = re.compile(r"(\d+)(?:\s?([°º])|\.?$|[\s-]\d+[/⁄]|\s?[¼-¾⅐-⅞]|\")")
+_GAUGE = re.compile(r"0{1,7}|[1-7]/0")
 _WIDEST = 200  # columns
 _HABIT = 3  # columns that show a convention, so that a few cells of each are enough
 _ROUGHEST = 4  # times that a series may travel over its range, as it does with a few misprints
@@ -57,7 +59,7 @@ def leading_digits_omitted_along_rows(reading: Reading) -> Iterator[Reading]:
 
 def whole_number_omitted(reading: Reading) -> Iterator[Reading]:
     """Labels run 1, 1/4, 1/2, 3/4, 2; or 1° 0′, 10′, 20′: each continues the whole number above."""
-    if _holds(reading, "[/⁄¼-¾⅐-⅞°º]"):
+    if _holds(reading, r"[¼-¾⅐-⅞°º]|[/⁄]\d"):
         name = say("whole numbers are carried on")
         yield from _down_columns(reading, [_with_whole_numbers], name)
 
@@ -83,7 +85,7 @@ def gauge_zeros(reading: Reading) -> Iterator[Reading]:
             for column in block.columns_in_use[:_WIDEST]
             if _has_gauges(texts := block.body.text[:, column].tolist())
             for row, text in enumerate(texts)
-            if re.fullmatch(r"0{2,7}|[1-7]/0", text)
+            if text != "0" and _GAUGE.fullmatch(text)
         }
         return replace(block, body=block.body.standing_for(tokens)) if tokens else block
 
@@ -91,8 +93,7 @@ def gauge_zeros(reading: Reading) -> Iterator[Reading]:
 
 
 def _has_gauges(texts: list[str]) -> bool:
-    ends = {text for text in texts[:10] + texts[-10:] if re.fullmatch(r"0{1,7}|[1-7]/0", text)}
-    return len(ends) > 1
+    return len(set(filter(_GAUGE.fullmatch, texts[:10] + texts[-10:]))) > 1
 
 
 def _holds(reading: Reading, pattern: str) -> bool:
@@ -260,7 +261,7 @@ def _with_whole_numbers(texts: Sequence[str]) -> dict[int, str]:
             found[index] = f"{whole} {text}"
         elif degrees and (minutes := _MINUTES.fullmatch(text)):
             found[index] = f"{degrees}° {minutes[1]}′"
-        elif start := re.match(r"(\d+)(?:\s?([°º])|\.?$|[\s-]\d+[/⁄]|\s?[¼-¾⅐-⅞]|\")", text):
+        elif start := _WHOLE.match(text):
             whole, degrees = ("", start[1]) if start[2] else (start[1].lstrip("0"), "")
     return found
 
