@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.kinds import BULK, Kind, as_arrow, matches
@@ -139,28 +139,32 @@ def read_cells(grid: Grid, mark: Mark, tokens: TextArray | None = None) -> Cells
     value = np.full(text.shape, np.nan)
     place = np.zeros(text.shape, dtype=np.int16)
     wanted = kind == Kind.NUMBER if tokens is None else token != ""
-    for own_mark, chosen in ((",", wanted & comma), (".", wanted & ~comma)):
-        if chosen.any():
-            value[chosen], place[chosen] = _parse(token[chosen], "," if own_mark == "," else ".")
+    if mark == ",":
+        chosen, wanted = wanted & comma, wanted & ~comma
+        value[chosen], place[chosen] = _parse(token[chosen], ",")
+    value[wanted], place[wanted] = _parse(token[wanted], ".")
     sheet = np.full(text.shape, grid.sheet, dtype=np.int32)
     return Cells(
         text, token, kind, value, place, comma, sheet, grid.row.ravel(), grid.column.ravel()
     )
 
 
-def _parse(texts: TextArray, mark: Mark) -> tuple[FloatArray, NDArray[np.int16]]:
-    value = np.full(texts.shape, np.nan)
-    place = np.zeros(texts.shape, dtype=np.int16)
-    rest = np.ones(texts.shape, dtype=bool)
-    if len(texts) > BULK:
-        array = as_arrow(texts)
-        plain = rf"^-?[0-9]{{1,20}}(\{mark}[0-9]{{1,20}})?([eE][-+]?[0-9]{{1,2}})?$"
-        rest = ~matches(array, plain)
-        value[~rest], place[~rest] = _parse_plain(array.filter(~rest), mark)
-    for index in np.flatnonzero(rest).tolist():
-        if number := read_number(texts[index], mark):
-            value[index], place[index] = number.value, number.place
+def _parse(texts: TextArray, mark: Mark) -> tuple[ArrayLike, ArrayLike]:
+    """The value of each text and the place of its last digit; NaN and 0 if it is no number."""
+    if len(texts) <= BULK:
+        return _parse_each(texts, mark)
+    value, place = np.empty(texts.shape), np.empty(texts.shape, dtype=np.int16)
+    array = as_arrow(texts)
+    plain = matches(array, rf"^-?[0-9]{{1,20}}(\{mark}[0-9]{{1,20}})?([eE][-+]?[0-9]{{1,2}})?$")
+    value[plain], place[plain] = _parse_plain(array.filter(plain), mark)
+    value[~plain], place[~plain] = _parse_each(texts[~plain], mark)
     return value, place
+
+
+def _parse_each(texts: TextArray, mark: Mark) -> tuple[list[float], list[int]]:
+    numbers = [read_number(text, mark) for text in texts.tolist()]
+    values = [number.value if number else np.nan for number in numbers]
+    return values, [number.place if number else 0 for number in numbers]
 
 
 def _parse_plain(array: Any, mark: Mark) -> tuple[Any, Any]:

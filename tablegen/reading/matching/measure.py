@@ -80,9 +80,7 @@ def measure(source: Source, panel: Panel, *, factor: bool = True) -> Fit:
         fitted = 2 * _MOST * len(transcript.quantities)  # any factor fits a value or two
         if in_proportion.mean() >= 2 * _BY_CHANCE:
             total = max(total, _FACTOR_DISCOUNT * (float(other.sum()) - fitted))
-    decades = np.median(
-        np.nan_to_num(np.abs(np.log10(np.abs(printed / expected))), nan=9).clip(0, 9)
-    )
+    decades = np.median(np.fmin(np.abs(np.log10(np.abs(printed / expected))), 9))
     tallies = (total, exact.sum(), agreeing.sum(), in_proportion.sum(), decades * len(cells))
     return Fit(count, *(float(tally) * count / len(cells) for tally in tallies))
 
@@ -93,9 +91,9 @@ def _nearness(
     miss, size = np.abs(printed - expected), np.abs(expected)
     agreeing = (miss <= units + _ROUGHLY * size) & (miss <= size / 2 + units / 2)
     exact = agreeing & (miss <= units)
-    evidence = np.nan_to_num(np.log(chance * size / np.maximum(miss, units / 2))).clip(0, _MOST)
+    evidence = np.log(chance * size / np.maximum(miss, units / 2))
     telling = exact & (printed != 0) & (chance >= _CHANCE)
-    return np.maximum(evidence, _COARSE * telling), exact, agreeing
+    return np.minimum(np.fmax(evidence, _COARSE * telling), _MOST), exact, agreeing
 
 
 def _scaled(
