@@ -29,45 +29,31 @@ ATMOSPHERE = 101_325.0  # Pa
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237  # m, m, kg
 _PSI = _POUND * 9.80665 / _INCH**2
 
-# The sizes in SI of the commonest units. They spare most commands the half second that Pint takes
-# to start; a test holds them to Pint's own.
-COMMON = {
-    **dict.fromkeys(["", "m", "s", "m2", "m/m", "m/s", "m/s2", "m2/s", "m3/s", "Pa", "kg/m3"], 1.0),
-    **dict.fromkeys(["mm", "m/km", "l/s", "l/s/m"], 1e-3),
-    "km": 1e3,
-    "%": 1e-2,
-    "deg": math.pi / 180,
-    "m3/h": 1 / 3600,
-    "bar": 1e5,
-    "bar2": 1e10,
-    "kPa": 1e3,
-    "GPa": 1e9,
-    "mmH2O": 9.80665,
-    **dict.fromkeys(["ft", "ft/s", "ft/s2"], _FOOT),
-    **dict.fromkeys(["ft2", "ft2/s", "ft3/s/ft"], _FOOT**2),
-    "ft^0.5/s": _FOOT**0.5,
-    "in": _INCH,
-    "1/lb": 1 / _POUND,
-    "mi": 5280 * _FOOT,
-    "ft3/s": _FOOT**3,
-    "ft3/h": _FOOT**3 / 3600,
-    "gpm": 231 * _INCH**3 / 60,
-    "ft/100 ft": 1e-2,
-    "lb/ft3": _POUND / _FOOT**3,
-    "psi": _PSI,
-    "psi2": _PSI**2,
-    "ksi": 1e3 * _PSI,
-    "inH2O": 9806.65 * _INCH,
-}
-_TEMPERATURES = {"degC": (1.0, 273.15), "degF": (5 / 9, 459.67 * 5 / 9)}  # and their zeros
-_ALIKE = (  # likewise, some of those that measure the same thing
-    {"", "%"},
-    {*_TEMPERATURES},
-    {"m", "mm", "km", "ft", "in", "mi"},
-    {"m3/s", "l/s", "m3/h", "ft3/s", "ft3/h", "gpm"},
-    {"m/m", "m/km", "ft/100 ft"},
-    {"m2/s", "ft2/s"},
+# The sizes in SI of the commonest units, with those of one dimension together. They spare most
+# commands the half second that Pint takes to start; a test holds them to Pint's own.
+_ALIKE = (
+    {"": 1.0, "%": 1e-2, "m/m": 1.0, "ft/ft": 1.0, "m/km": 1e-3, "ft/100 ft": 1e-2},
+    {"deg": math.pi / 180},
+    {"s": 1.0},
+    {"m": 1.0, "mm": 1e-3, "km": 1e3, "ft": _FOOT, "in": _INCH, "mi": 5280 * _FOOT},
+    {"m2": 1.0, "ft2": _FOOT**2},
+    {"m/s": 1.0, "ft/s": _FOOT},
+    {"m/s2": 1.0, "ft/s2": _FOOT},
+    {"ft^0.5/s": _FOOT**0.5},
+    {"m2/s": 1.0, "cSt": 1e-6, "l/s/m": 1e-3, "ft2/s": _FOOT**2, "ft3/s/ft": _FOOT**2},
+    {"m3/s": 1.0, "l/s": 1e-3, "m3/h": 1 / 3600}
+    | {"ft3/s": _FOOT**3, "ft3/h": _FOOT**3 / 3600, "gpm": 231 * _INCH**3 / 60},
+    {"Pa": 1.0, "kPa": 1e3, "bar": 1e5, "GPa": 1e9, "mmH2O": 9.80665}
+    | {"psi": _PSI, "ksi": 1e3 * _PSI, "inH2O": 9806.65 * _INCH},
+    {"bar2": 1e10, "psi2": _PSI**2},
+    {"Pa/m": 1.0, "psi/100 ft": _PSI / (100 * _FOOT)},
+    {"Pa*s": 1.0, "cP": 1e-3},
+    {"kg/m3": 1.0, "lb/ft3": _POUND / _FOOT**3},
+    {"1/lb": 1 / _POUND},
 )
+COMMON = {text: size for sizes in _ALIKE for text, size in sizes.items()}
+_TEMPERATURES = {"degC": (1.0, 273.15), "degF": (5 / 9, 459.67 * 5 / 9)}  # and their zeros
+_KINDS = {text: kind for kind, texts in enumerate((*_ALIKE, _TEMPERATURES)) for text in texts}
 _SHOWN = {
     "deg": "°",
     "mmH2O": "mm H₂O",
@@ -129,8 +115,9 @@ def pint_unit(text: str) -> "pint.Unit":
 @cache
 def parse_unit(text: str) -> Unit:
     spelling = tidied(text)
-    if spelling in COMMON:
-        return Unit(spelling, COMMON[spelling])
+    bare, datum = split_datum(spelling)
+    if bare in COMMON:
+        return Unit(spelling, COMMON[bare], datum=datum)
     if spelling in _TEMPERATURES:
         return Unit(spelling, *_TEMPERATURES[spelling])
     try:
@@ -140,12 +127,15 @@ def parse_unit(text: str) -> Unit:
             raise
         return parse_unit(second_meaning(spelling))
     zero, one = (float(_registry().Quantity(x, unit).to_base_units().magnitude) for x in (0, 1))
-    return Unit(spelling, one - zero, zero, split_datum(spelling)[1])
+    return Unit(spelling, one - zero, zero, datum)
 
 
 def convertible(one: Unit, other: Unit) -> bool:
-    if one.text == other.text or any({one.text, other.text} <= kind for kind in _ALIKE):
+    if one.text == other.text:
         return True
+    kinds = {_KINDS.get(split_datum(unit.text)[0]) for unit in (one, other)}
+    if None not in kinds:
+        return len(kinds) == 1 or {one.text, other.text} == {"", "deg"}
     if one.text and other.text and _is_angle(one) != _is_angle(other):
         return False
     return pint_unit(one.text).dimensionality == pint_unit(other.text).dimensionality
@@ -191,7 +181,7 @@ def convert(value: Value, source: Unit, target: Unit) -> Value:
 
 
 def is_dynamic_viscosity(unit: Unit) -> bool:
-    return unit.text not in COMMON and convertible(unit, Unit("Pa*s"))
+    return convertible(unit, Unit("Pa*s"))
 
 
 def split_text(text: str) -> tuple[str, str]:

@@ -1,4 +1,5 @@
 import contextlib
+import itertools
 import math
 
 import pytest
@@ -63,6 +64,13 @@ def test_the_common_units_are_pints(text):
     assert units.COMMON[text] == pytest.approx(
         (1 * units.pint_unit(text)).to_base_units().magnitude
     )
+
+
+def test_the_common_units_convert_as_pints_do_but_for_angles():
+    for one, other in itertools.product([*units.COMMON, "degC", "degF", "barg"], repeat=2):
+        alike = units.pint_unit(one).dimensionality == units.pint_unit(other).dimensionality
+        alike &= "deg" not in (one, other) or {one, other} <= {"deg", ""}
+        assert units.convertible(units.Unit(one), units.Unit(other)) == alike, (one, other)
 
 
 @pytest.mark.parametrize(
