@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 from tablegen.tables.numbers import Notation, Power
 
@@ -17,7 +18,15 @@ def round_half_up(value: float, place: int) -> int:
     >>> round_half_up(2.675, -2), round_half_up(0.125, -2), round_half_up(-0.001, -2)
     (268, 13, 0)
     """
-    return int(Decimal(f"{value:.15g}").scaleb(-place).to_integral_value(ROUND_HALF_UP))
+    return _count(_decimal(value), place)
+
+
+def _decimal(value: float) -> Decimal:
+    return Decimal(f"{value:.15g}")
+
+
+def _count(value: Decimal, place: int) -> int:
+    return int(value.scaleb(-place).to_integral_value(ROUND_HALF_UP))
 
 
 def rounded(value: float, figures: int) -> float:
@@ -27,10 +36,16 @@ def rounded(value: float, figures: int) -> float:
 
 def significant_place(value: float, figures: int) -> int:
     """The last place of `value` rounded to so many figures; 9.996 to three is 10.0."""
-    if value == 0:
-        return 1 - figures
-    place = Decimal(f"{value:.15g}").adjusted() + 1 - figures
-    return place + int(abs(round_half_up(value, place)) >= 10**figures)
+    return _place(_decimal(value), figures)
+
+
+def _place(value: Decimal, figures: int) -> int:
+    return _rounding(figures).plus(value).adjusted() + 1 - figures
+
+
+@cache
+def _rounding(figures: int) -> Context:
+    return Context(figures, ROUND_HALF_UP)
 
 
 def shortest(value: float) -> tuple[int, int]:
@@ -69,14 +84,14 @@ class Digits:
         """The printed count and its place."""
         if self.decimals is None and self.significant is None:
             return shortest(value)
-        decimals = self.decimals or 0
-        place = significant_place(value, self.significant or max(_WIDEST, decimals + 3))
+        exact, decimals = _decimal(value), self.decimals or 0
+        place = _place(exact, self.significant or max(_WIDEST, decimals + 3))
         if self.decimals is not None:
             place = max(place, -decimals) if value or self.significant else -decimals
-        count = round_half_up(value, place)
+        count = _count(exact, place)
         if value and self.least_significant and abs(count) < 10 ** (self.least_significant - 1):
-            place = significant_place(value, max(self.least_significant, 2))
-            count = round_half_up(value, place)
+            place = _place(exact, max(self.least_significant, 2))
+            count = _count(exact, place)
         return count, place
 
     def write(self, value: float, notation: Notation) -> str:
