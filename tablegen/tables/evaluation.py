@@ -11,7 +11,7 @@ from tablegen.formulas.arguments import DomainError, FloatArray, nan_where_impos
 from tablegen.messages import say
 from tablegen.tables.catalog import measurements
 from tablegen.tables.definition import Definition, Part
-from tablegen.tables.expressions import Expression
+from tablegen.tables.expressions import Expression, is_close
 
 BoolArray = NDArray[np.bool_]
 Points = Mapping[str, ArrayLike]
@@ -113,9 +113,7 @@ def _no_value(definition: Definition, quantity: str, point: dict[str, float]) ->
 
 def same_value(one: ArrayLike, other: ArrayLike) -> BoolArray:
     """Equal but for the rounding of a change of unit."""
-    with np.errstate(invalid="ignore"):  # np.isclose takes ten times as long on short arrays
-        near = np.abs(np.subtract(one, other)) <= 1e-9 * np.abs(other)
-    return np.asarray((near & np.isfinite(other)) | np.equal(one, other))
+    return is_close(one, other, 1e-9)
 
 
 def among(values: FloatArray, grid: FloatArray) -> BoolArray:

@@ -12,6 +12,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from tablegen.errors import TablegenError, suggest
 from tablegen.messages import say
@@ -220,9 +221,16 @@ class _Compiler:
         return step
 
 
+def is_close(one: ArrayLike, other: ArrayLike, share: float) -> NDArray[np.bool_]:
+    """Within this share of `other`. np.isclose takes several times as long on short arrays."""
+    with np.errstate(invalid="ignore"):
+        near = np.abs(np.subtract(one, other)) <= share * np.abs(other)
+    return np.asarray((near & np.isfinite(other)) | np.equal(one, other))
+
+
 def _compare(ops: list[ast.cmpop], operands: tuple[Any, ...]) -> Any:
     results = (
-        _COMPARISONS[type(op)](a, b, np.isclose(a, b, rtol=1e-13, atol=0))
+        _COMPARISONS[type(op)](a, b, is_close(a, b, 1e-13))
         for op, a, b in zip(ops, operands, operands[1:], strict=False)
     )
     return reduce(np.logical_and, results)
