@@ -26,7 +26,7 @@ from tablegen.tables.definition import (
     Wording,
 )
 from tablegen.tables.digits import rounded
-from tablegen.tables.loading import DIGITS, FORMAT_VERSION, read_digits, read_equations
+from tablegen.tables.loading import DIGITS, read_digits, read_equations
 from tablegen.tables.systems import STATED_FIGURES, System, counterpart
 from tablegen.tables.toml import Keys
 from tablegen.tables.units import Unit, amount, convertible, parse_unit
@@ -42,8 +42,7 @@ V = TypeVar("V", bound=Variable)
 def in_system(definition: Definition, system: System) -> Definition:
     if system == definition.system:
         return definition
-    file = Keys.load(definition.path, FORMAT_VERSION) if definition.path else Keys({}, "")
-    us = file.table("us")
+    us = Keys(dict(definition.us), str(definition.path), "us")
     us.allow("text", "equations", "legends", "constants", "axes", "quantities", "parts")
     constants, axes, quantities = (
         _overrules(us.table(group), getattr(definition, group))

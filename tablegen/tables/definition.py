@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -190,6 +190,7 @@ class Definition:
     measured: bool = False
     order: int = 0
     path: Path | None = None
+    us: Mapping[str, Any] = field(default_factory=dict)  # its table [us], as it was written
     built_in: bool = False  # of the catalog, on its own grid and in its own units
     shipped: bool = False  # of the catalog, whatever was made of it
     fluid: Wording = Wording()  # the fluid whose properties the constants hold

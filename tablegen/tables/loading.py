@@ -62,6 +62,7 @@ def load_definition(path: Path, *, built_in: bool = False) -> Definition:
     definition = Definition(
         name=path.stem,
         path=path,
+        us=keys.table("us").data,
         built_in=built_in,
         shipped=built_in,
         measured=measured,
