@@ -125,8 +125,8 @@ def _delimited(source: Source, sections: Sections) -> list[Sheet]:
 
 
 def _is_one_row(cells: list[str]) -> bool:
-    """Not a comment, nor a row that doubled tabs only pad, nor one ruled with bars."""
-    return all(cells) and not cells[0].startswith(("#", "|"))
+    """Several cells: no comment, nor a row that doubled tabs only pad, nor one ruled with bars."""
+    return len(cells) > 1 and all(cells) and not cells[0].startswith(("#", "|"))
 
 
 def _one_column(source: Source) -> list[Sheet]:
