@@ -1,13 +1,14 @@
 """The functions of mathematical, statistical and interest tables, with a scale on either side."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
+from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.laws.formula_text import substituted
 from tablegen.verification.laws.samples import Sample
@@ -24,6 +25,12 @@ class Functions(NamedTuple):
     formulas: tuple[str, ...]
     arguments: tuple[tuple[str, tuple[str, ...]], ...]
     suits: Callable[..., object] = lambda *inputs: True
+
+
+class _Member(NamedTuple):
+    family: str
+    formula: str
+    arguments: dict[str, str]
 
 
 def _split(text: str) -> tuple[str, ...]:
@@ -174,29 +181,36 @@ def of_functions(sets: Sequence[Functions], sample: Sample, *names: str) -> Iter
 @lru_cache(maxsize=8)  # the columns of a list share their argument
 def _table(
     sets: tuple[Functions, ...], *inputs: tuple[float, ...]
-) -> tuple[list[tuple[str, str, dict[str, str]]], FloatArray, FloatArray, BoolArray]:
+) -> tuple[list[_Member], FloatArray, FloatArray, BoolArray]:
     """Each member of the sets, its cost, its values at the inputs, and whether they are plain."""
     values, rows = dict(zip("xy", map(np.array, inputs), strict=False)), len(inputs[0])
     members, costs, terms = [], [], []
-    for family, formulas, arguments, suits in sets:
-        if not suits(*values.values()):
-            continue
-        ranks = list(product(*(range(len(texts)) for _, texts in arguments)))
-        ways = [
-            {n: texts[r] for (n, texts), r in zip(arguments, one, strict=True)} for one in ranks
-        ]
-        given = {
-            n: np.array([evaluate(way[n], values, rows) for way in ways]) for n, _ in arguments
-        }
-        rarity = [1.3 * float(np.log(np.add(one, 1)).sum()) for one in ranks]
-        for rank, formula in enumerate(formulas):
-            members += [(family, formula, way) for way in ways]
-            costs += [3 + np.log(rank + 1) * 0.7 + more for more in rarity]
-            own = evaluate(formula, values | given, rows).reshape(-1, rows)
-            is_circular = _ANGLES in arguments
-            terms.append(np.where(is_circular & (np.abs(own) > _POLE), np.nan, own))
+    for functions in (one for one in sets if one.suits(*values.values())):
+        own_members, own_costs, ranks = _members(functions)
+        given = dict(values)
+        for (name, texts), chosen in zip(functions.arguments, ranks.T, strict=True):
+            given[name] = np.array([evaluate(text, values, rows) for text in texts])[chosen]
+        own = np.vstack([evaluate(formula, given, rows) for formula in functions.formulas])
+        if _ANGLES in functions.arguments:
+            own[np.abs(own) > _POLE] = np.nan
+        members += own_members
+        costs.append(own_costs)
+        terms.append(own)
     table = np.concatenate(terms)
-    return members, np.array(costs), table, _are_plain(values["x"], table) & (len(inputs) == 1)
+    plain = _are_plain(values["x"], table) & (len(inputs) == 1)
+    return members, np.concatenate(costs), table, plain
+
+
+@cache
+def _members(functions: Functions) -> tuple[list[_Member], FloatArray, IntArray]:
+    """With the cost of each; and for each way to fill the names, the ranks of its texts."""
+    family, formulas, arguments, _ = functions
+    ranks = np.array(list(product(*(range(len(texts)) for _, texts in arguments))), dtype=int)
+    ways = [{n: texts[r] for (n, texts), r in zip(arguments, one, strict=True)} for one in ranks]
+    rarity = 1.3 * np.log(ranks + 1).sum(axis=1)
+    costs = [3 + np.log(rank + 1) * 0.7 + rarity for rank in range(len(formulas))]
+    members = [_Member(family, formula, way) for formula in formulas for way in ways]
+    return members, np.concatenate(costs), ranks
 
 
 def _are_plain(x: FloatArray, terms: FloatArray) -> BoolArray:

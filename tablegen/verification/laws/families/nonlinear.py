@@ -19,6 +19,11 @@ from tablegen.verification.laws.screening import (
 
 _SLACKS = (12, 3, 1, 0.7)  # of each scan, which narrows on the best of the last
 _HOPELESS = 0.25  # the share of rows that the first, coarse scan must come roughly near
+# The first scans, for an input that spans 1.
+_RATES = np.append(-np.geomspace(0.05, 30, 14)[::-1], np.geomspace(0.05, 30, 14))
+_OFFSETS = np.geomspace(0.003, 100, 20)
+_FACTORS = np.append(-np.geomspace(0.999, 0.01, 10), np.geomspace(0.01, 300, 14))
+_FREQUENCIES = np.linspace(0.3, 13, 40)
 
 
 class Curve(NamedTuple):
@@ -26,26 +31,22 @@ class Curve(NamedTuple):
     scan: Callable[[FloatArray], FloatArray]  # the values of `t` to try, in order, given `x`
 
 
-def _either_way(sizes: FloatArray) -> FloatArray:
-    return np.concatenate([-sizes[::-1], sizes])
-
-
 def _rates(x: FloatArray) -> FloatArray:
-    return _either_way(np.geomspace(0.05, 30, 14)) / (np.nanmax(x) - np.nanmin(x))
+    return _RATES / (np.nanmax(x) - np.nanmin(x))
 
 
 def _offsets(x: FloatArray) -> FloatArray:
     """Those that keep x + t above zero."""
-    return np.geomspace(0.003, 100, 20) * (np.nanmax(x) - np.nanmin(x)) - np.nanmin(x)
+    return _OFFSETS * (np.nanmax(x) - np.nanmin(x)) - np.nanmin(x)
 
 
 def _factors(x: FloatArray) -> FloatArray:
     """Those that keep 1 + t x above zero."""
-    return np.append(-np.geomspace(0.999, 0.01, 10), np.geomspace(0.01, 300, 14)) / np.nanmax(x)
+    return _FACTORS / np.nanmax(x)
 
 
 def _frequencies(x: FloatArray) -> FloatArray:
-    return np.linspace(0.3, 13, 40) / (np.nanmax(x) - np.nanmin(x))
+    return _FREQUENCIES / (np.nanmax(x) - np.nanmin(x))
 
 
 def _growing(a: float, b: float, rate: float) -> tuple[float, ...]:
@@ -117,14 +118,16 @@ OF_TWO = (
 def of_curves(curves: Sequence[Curve], sample: Sample, *names: str) -> Iterator[Guess]:
     few, inputs = sample.screened, dict(zip("xy", names, strict=False))
     values = {x: few.points[name] for x, name in inputs.items()}
+    scans = {scan: scan(values["x"]) for scan in {curve.scan for curve in curves}}
     for shape, scan in curves:
-        trials = scan(values["x"])
+        trials, texts = scans[scan], shape.terms.split(", ")
         least = np.abs(trials).min() * (np.ptp(np.sign(trials)) > 1)  # below which it is a line
         for zoom in range(len(_SLACKS)):
             given = {**values, "t": trials[:, None]}
-            terms = [evaluate(text, given, len(few)) for text in shape.terms.split(", ")]
-            stacked = np.stack(np.broadcast_arrays(*terms), axis=1)
-            screened = screen(few, stacked, shape.link, slack=_SLACKS[zoom])
+            terms = np.empty((len(trials), len(texts), len(few)))
+            for index, text in enumerate(texts):
+                terms[:, index] = evaluate(text, given, len(few))
+            screened = screen(few, terms, shape.link, slack=_SLACKS[zoom])
             at = int(screened.promise.argmax())
             best = trials[at]
             if screened.near[at] < _HOPELESS * (1 + (zoom > 0)) or abs(best) < least / 3:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
-from tablegen.verification.laws.samples import Sample
+from tablegen.verification.laws.samples import Sample, finite
 from tablegen.verification.laws.screening import LOGARITHM, Guess, evaluate, screen
 
 # The exponents of one input, of each of two, and of each of three.
@@ -26,7 +26,7 @@ def products(sample: Sample) -> Iterator[Guess]:
     exponents, costs = _exponents(len(names), len(_EXPONENTS) if sample.joins_inputs else 1)
     logarithms = np.log(np.abs(list(few.points.values())))
     lacking = (exponents != 0) @ ~np.isfinite(logarithms)
-    rests = np.where(lacking, np.nan, exponents @ np.nan_to_num(logarithms, posinf=0, neginf=0))
+    rests = np.where(lacking, np.nan, exponents @ finite(logarithms))
     shortlist = _steadiest(few, rests, costs)
     texts = [monomial(names, exponents[index]) for index in shortlist]
     yield from multiples(few, texts, costs[shortlist], "product")
@@ -100,21 +100,24 @@ def _exponents(count: int, most: int) -> tuple[FloatArray, FloatArray]:
     """A row for each product of so many inputs, and its cost."""
     rows, costs = [], []
     for used, choices in enumerate(_EXPONENTS[: min(count, most)], 1):
-        powers = [float(Fraction(text)) for text in choices.split()]
+        powers = np.array([float(Fraction(text)) for text in choices.split()])
+        ranks = np.array(list(product(range(len(powers)), repeat=used)))
         columns = list(combinations(range(count), used))
-        for where, ranks in product(columns, product(range(len(powers)), repeat=used)):
-            rows.append(np.zeros(count))
-            rows[-1][list(where)] = [powers[rank] for rank in ranks]
-            costs.append(np.log(len(columns)) + used - 1 + 1.3 * np.log(np.add(ranks, 1)).sum())
-    return np.array(rows), np.array(costs)
+        for where in columns:
+            rows.append(np.zeros((len(ranks), count)))
+            rows[-1][:, where] = powers[ranks]
+        costs += [np.log(len(columns)) + used - 1 + 1.3 * np.log(ranks + 1).sum(axis=1)] * len(
+            columns
+        )
+    return np.concatenate(rows), np.concatenate(costs)
 
 
 def _steadiest(few: Sample, logarithms: FloatArray, costs: FloatArray) -> IntArray:
     """The terms whose ratio to the values changes least from row to row, if little at all."""
     y = few.target.values
     ratios, grain = np.log(np.abs(y)) - logarithms, few.target.padded_units / np.abs(y)
-    other = np.roll(np.arange(len(y)), len(y) // 3)
-    changes = np.abs(ratios - ratios[:, other])
-    close = np.flatnonzero((changes <= 0.03 + 2 * (grain + grain[other])).mean(axis=1) >= 0.35)
-    misfits = np.log(np.fmin(changes[close] + (grain + grain[other]) / 2, 1)).sum(axis=1)
+    other = np.arange(len(y)) - len(y) // 3
+    changes, grains = np.abs(ratios - ratios[:, other]), grain + grain[other]
+    close = np.flatnonzero((changes <= 0.03 + 2 * grains).mean(axis=1) >= 0.35)
+    misfits = np.log(np.fmin(changes[close] + grains / 2, 1)).sum(axis=1)
     return np.asarray(close[np.argsort(misfits + costs[close])[:_SHORTLIST]])

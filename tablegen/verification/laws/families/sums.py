@@ -9,7 +9,7 @@ import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.verification.laws.families.products import monomial, multiples
-from tablegen.verification.laws.samples import Sample
+from tablegen.verification.laws.samples import Sample, finite
 from tablegen.verification.laws.screening import Guess, screen
 
 _POWERS = (0, 1, 2, -1, 0.5, -0.5, 3, -2, 1.5, 2.5)  # the commonest first
@@ -20,6 +20,8 @@ def totals(sample: Sample) -> Iterator[Guess]:
     """Of three or more columns side by side, or every other one; their means; what is left of one,
     or of a hundred per cent.
     """
+    if not sample.joins_inputs:
+        return
     few, names = sample.screened, sorted(sample.inputs, key=lambda name: (len(name), name))
     runs = {
         tuple(names[start:stop:step])
@@ -28,8 +30,7 @@ def totals(sample: Sample) -> Iterator[Guess]:
     }
     texts = [sign.join(run) for run in sorted(runs) if len(run) > 2 for sign in (" + ", " - ")]
     texts += [" - ".join(["100", *run]) for run in sorted(runs) if len(run) > 1]
-    if sample.joins_inputs:
-        yield from multiples(few, texts, np.full(len(texts), np.log(len(texts) + 1) + 0.5), "sum")
+    yield from multiples(few, texts, np.full(len(texts), np.log(len(texts) + 1) + 0.5), "sum")
 
 
 def linear(sample: Sample) -> Iterator[Guess]:
@@ -97,7 +98,7 @@ def _pairs(powers: tuple[float, ...]) -> tuple[FloatArray, FloatArray, np.ndarra
 
 def _likeliest(few: Sample, terms: FloatArray, pairs: np.ndarray) -> np.ndarray:
     """By least squares on short runs of rows, one of which should hold no wrong value."""
-    scaled = np.nan_to_num(terms / few.windows, posinf=0, neginf=0)
+    scaled = finite(terms / few.windows)
     aim, (i, j), rests = few.target.values / few.windows, pairs.T, []
     for start in range(runs := max(len(few) // 5, 1)):
         t, y = scaled[:, start::runs], aim[start::runs]
