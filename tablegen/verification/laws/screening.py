@@ -67,22 +67,43 @@ class Screened(NamedTuple):
 def screen(few: Sample, terms: FloatArray, link: Link = PLAIN, slack: float = 1) -> Screened:
     """`terms` has a row of terms for each sum, and each term a value for each row of `few`."""
     sums, count, rows = terms.shape
-    y, units = few.target.values, few.target.padded_units
     if rows < count + 2:
         return Screened(np.zeros((sums, count)), np.zeros(sums), np.zeros(sums))
-    aim, slope = link.of(y), np.abs(link.slope(y))
+    aim, digits, widest, room, chance = _yardstick(few, link, slack, count)
     sets = _sets_of_rows(rows, count)
     coefficients = _solve(terms[:, :, sets].transpose(0, 2, 3, 1), aim[sets])
-    misses = np.fmin(np.abs(coefficients @ terms - aim) / (slope * units), _FARTHEST)
-    windows = few.windows / units
-    misfits = np.log((0.5 + np.minimum(misses, windows * 5)).prod(axis=2))
-    each, chosen = np.arange(sums), misfits.argmin(axis=1)
-    share = slack * _SHARES[min(count, len(_SHARES)) - 1]
+    # In place, since a fresh array of this size costs more than the arithmetic on it.
+    misses = coefficients * terms if count == 1 else coefficients @ terms
+    misses -= aim
+    np.abs(misses, out=misses)
+    misses /= digits
+    np.fmin(misses, _FARTHEST, out=misses)
+    factors = np.minimum(misses, widest)
+    factors += 0.5
+    misfits = np.log(factors.prod(axis=2))
+    best = np.arange(sums), misfits.argmin(axis=1)
+    near = ((misses[best] <= room).sum(axis=1) - count) / (rows - count)
+    promise = chance - misfits[best] - count * (chance / rows + 3)
+    return Screened(coefficients[best], promise, near)
+
+
+class _Yardstick(NamedTuple):
+    """What the sums are measured against, on each row."""
+
+    aim: FloatArray
+    digits: FloatArray  # the worth of a last digit, through the link
+    widest: FloatArray  # in last digits, the miss beyond which all count alike
+    room: FloatArray  # and the miss that is still near
+    chance: float  # the misfit of all the rows by chance alone
+
+
+@lru_cache(maxsize=32)  # family after family is screened on the same rows
+def _yardstick(few: Sample, link: Link, slack: float, count: int) -> _Yardstick:
+    y, units = few.target.values, few.target.padded_units
+    windows, share = few.windows / units, slack * _SHARES[min(count, len(_SHARES)) - 1]
     room = np.minimum(3 * slack + share * np.abs(y) / units, windows / 4 + 0.5)
-    near = ((misses[each, chosen] <= room).sum(axis=1) - count) / (rows - count)
-    chance = np.log(windows).sum()
-    promise = chance - misfits[each, chosen] - count * (chance / rows + 3)
-    return Screened(coefficients[each, chosen], promise, near)
+    digits = np.abs(link.slope(y)) * units
+    return _Yardstick(link.of(y), digits, windows * 5, room, np.log(windows).sum())
 
 
 def evaluate(text: str, values: Mapping[str, FloatArray], rows: int) -> FloatArray:
@@ -108,8 +129,10 @@ def _solve(matrices: FloatArray, aims: FloatArray) -> FloatArray:
     if count == 2:
         (a, b), (c, d) = matrices.transpose(2, 3, 0, 1)
         u, v = aims.T
-        crossed = np.stack([d * u - b * v, a * v - c * u], axis=-1)
-        return np.asarray(crossed / (a * d - b * c)[..., None])
+        determinants, solved = a * d - b * c, np.empty(matrices.shape[:-1])
+        solved[..., 0] = (d * u - b * v) / determinants
+        solved[..., 1] = (a * v - c * u) / determinants
+        return solved
     scales = np.abs(matrices).max(axis=-2, keepdims=True)
     matrices = finite(matrices / scales)
     singular = ~(np.abs(np.linalg.det(matrices)) > 1e-30)
