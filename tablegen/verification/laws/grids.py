@@ -125,18 +125,19 @@ def _separated(values: Series, inputs: dict[str, Series]) -> Iterator[Guess]:
     worth = np.nan_to_num(np.log1p(np.abs(table) / units))
     row, column = int(worth.sum(axis=1).argmax()), int(worth.sum(axis=0).argmax())
     corner = table[row, column]
+    ways = []
     for is_a_product, rebuilt in (
         (True, table[:, [column]] * table[row] / corner),
         (False, table[:, [column]] + table[row] - corner),
     ):
         misses = np.abs(rebuilt - table) / (4 * units + 0.002 * np.abs(table))
         if (misses := misses[np.isfinite(rebuilt - table)]).size and np.mean(misses <= 1) > 0.6:
-            down, along = np.flatnonzero(at[1] == column), np.flatnonzero(at[0] == row)
-            for one, other in product(
-                _guesses(ROWS, inputs[ROWS].values[down], values[down], "1"),
-                _guesses(COLUMNS, inputs[COLUMNS].values[along], values[along], "2"),
-            ):
-                yield _combined(one, other, corner, is_a_product)
+            ways.append(is_a_product)
+    down, along = np.flatnonzero(at[1] == column), np.flatnonzero(at[0] == row)
+    if ways and (firsts := _guesses(ROWS, inputs[ROWS].values[down], values[down], "1")):
+        seconds = _guesses(COLUMNS, inputs[COLUMNS].values[along], values[along], "2")
+        for is_a_product, one, other in product(ways, firsts, seconds):
+            yield _combined(one, other, corner, is_a_product)
 
 
 def _combined(one: Guess, other: Guess, corner: float, is_a_product: bool) -> Guess:

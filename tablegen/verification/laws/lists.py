@@ -71,8 +71,7 @@ class ListSearch:
         else:
             law = best_law(sample, islice(of_columns(sample), None if thoroughly else 2))
         if not law and thoroughly and len(sample) >= _MANY:  # a block of it may have slipped
-            spoilt = replace(sample, agreeing=_MOST)
-            law = best_law(spoilt, islice(of_columns(spoilt), 1))
+            law = best_law(sample.with_agreeing(_MOST), islice(of_columns(sample), 1))
         if law is None:
             return None
         if not law.is_sharp and self._computed.keys() & set(law.inputs):

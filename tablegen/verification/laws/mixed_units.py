@@ -49,9 +49,9 @@ def _wholes(last: Series, others: Mapping[str, Series]) -> Iterator[tuple[dict[s
     known = last.values[np.isfinite(last.values)]
     if len(known) < 8 or known.min() < 0 or min(np.diff(known).max(), -np.diff(known).min()) <= 0:
         return
-    for scales in _SCALES:
+    high = np.quantile(known, 0.9)
+    for scales in (scales for scales in _SCALES if scales[0] / 2 < high < scales[0]):
         parts = dict(zip(others, scales, strict=False))
         larger = np.array([others[name].values for name in parts])
-        wraps = scales[0] / 2 < np.quantile(known, 0.9) < scales[0]
-        if wraps and len(parts) == len(scales) and not np.nansum(larger % 1):
+        if len(parts) == len(scales) and not np.nansum(larger % 1):
             yield parts, replace(last, values=last.values + np.array(scales) @ larger)

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -104,11 +105,22 @@ class Sample:
 
     def _with_only(self, names: tuple[str, ...]) -> "Sample":
         table = np.array([self.target.values, *(self.inputs[name].values for name in names)]).T
-        first = {row.tobytes(): at for at, row in enumerate(table)}
-        rows = np.sort(np.fromiter(first.values(), int))
+        last = {row.tobytes(): at for at, row in enumerate(table)}
+        rows = np.sort(np.fromiter(last.values(), int))
         rows = rows[np.isfinite(table[rows]).all(axis=1)]
+        if len(rows) == len(self):
+            return self._alike(inputs={name: self.inputs[name] for name in names})
         inputs = {name: self.inputs[name][rows] for name in names}
         return replace(self, target=self.target[rows], inputs=inputs)
+
+    def with_agreeing(self, share: float) -> "Sample":
+        return self._alike(agreeing=share)
+
+    def _alike(self, **changes: Any) -> "Sample":
+        """Of the same values, whose windows need not be worked out again."""
+        other = replace(self, **changes)
+        vars(other)["windows"] = self.windows
+        return other
 
     def __len__(self) -> int:
         return len(self.target.values)
@@ -143,8 +155,8 @@ class Sample:
         full = np.isfinite(list(self.points.values())).sum(axis=0) + (self.target.values != 0)
         rows = np.flatnonzero(full >= np.sort(full)[::-1][min(_SCREENED, len(full)) - 1])
         rows = rows[spread_over(len(rows), _SCREENED + 6 * self.is_grid)]
-        few = replace(self, target=self.target[rows])
-        few = replace(few, inputs={name: one[rows] for name, one in self.inputs.items()})
+        inputs = {name: one[rows] for name, one in self.inputs.items()}
+        few = replace(self, target=self.target[rows], inputs=inputs)
         vars(few)["windows"] = self.windows[rows]
         return few
 

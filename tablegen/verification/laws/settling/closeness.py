@@ -13,7 +13,9 @@ from tablegen.verification.laws.samples import Sample
 REACH = 3
 _ZONES = ((REACH, 0.05), (1.6, 0.17), (1, 0.75))
 _BLUNDER = 0.03
-_SHARES = (1e-7, 2e-6, 1e-5, 4e-5, 1.5e-4, 4e-4, 1e-3, 2.5e-3, 6e-3, 0.02, 0.1)
+_WIDTHS = np.array([width for width, _ in _ZONES])[:, None, None]
+_DENSITIES = np.cumsum([chance / width for width, chance in _ZONES])[:, None, None]
+_SHARES = np.array([1e-7, 2e-6, 1e-5, 4e-5, 1.5e-4, 4e-4, 1e-3, 2.5e-3, 6e-3, 0.02, 0.1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +34,13 @@ class Levels:
         finest = np.minimum(units, np.sort(units)[len(units) // 7])
         halves = [one / 2 for one in (padded, finest) if (one != units).any()]
         own = [units / 2, units / 2, units / 4, units / 30, *halves, padded, 2 * padded, 6 * padded]
-        own += [padded / 2 + share * np.abs(y) for share in _SHARES]
+        own += list(padded / 2 + _SHARES[:, None] * np.abs(y))
         shifts = np.zeros((len(own), len(y)))
         shifts[1] = np.sign(y) * units / 2
         leeways = [0 * y, leeway] if leeway.any() else [0 * y]
         return cls(
-            np.vstack([shifts] * len(leeways)),
-            np.vstack([own] * len(leeways)) * 1.03,
+            np.concatenate([shifts] * len(leeways)),
+            np.array(own * len(leeways)) * 1.03,
             np.repeat(leeways, len(own), axis=0),
             sample.windows,
             sample.agreeing,
@@ -54,12 +56,11 @@ class Levels:
         return self.own + self.leeway
 
     @cached_property
-    def _steps(self) -> list[FloatArray]:
+    def _steps(self) -> FloatArray:
         """What a value gains by each zone that it lies in, over the wider one."""
         odds = self.windows / (2 * self.tolerances)
-        densities = np.cumsum([chance / width for width, chance in _ZONES])
-        gains = np.log1p(densities[:, None, None] * odds / _BLUNDER)
-        return [gains[0], *(gains[1:] - gains[:-1])]
+        gains = np.log1p(_DENSITIES * odds / _BLUNDER)
+        return np.concatenate([gains[:1], gains[1:] - gains[:-1]])
 
     def gains(self, misses: FloatArray) -> FloatArray:
         """At each level, the logarithm of how much likelier the values are than by chance.
@@ -67,6 +68,7 @@ class Levels:
         `misses` are printed less computed, with a row for each trial or not.
         """
         off = np.abs(misses[..., None, :] + self.shifts) / self.tolerances
-        inside, count = [off <= width for width, _ in _ZONES], off.shape[-1]
-        gains = sum(map(np.vecdot, self._steps, inside)) + count * np.log(_BLUNDER)
-        return np.asarray(np.where(inside[0].sum(axis=-1) >= self.agreeing * count, gains, -np.inf))
+        inside, count = off[..., None, :, :] <= _WIDTHS, off.shape[-1]
+        gains = np.vecdot(self._steps, inside).sum(axis=-2) + count * np.log(_BLUNDER)
+        gains[inside[..., 0, :, :].sum(axis=-1) < self.agreeing * count] = -np.inf
+        return np.asarray(gains)

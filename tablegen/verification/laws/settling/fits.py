@@ -1,7 +1,7 @@
 """Fitting a guess's constants to the values that agree with it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -30,12 +30,12 @@ class Fit:
     @classmethod
     def start(cls, sample: Sample, guess: Guess) -> "Fit":
         formula, points = compiled(guess.template), sample.points
-        computed = formula({**points, **guess.constants})
-        leeway = np.zeros(len(sample))
-        for name, series in sample.inputs.items():
-            if series.units.any():
+        given, leeway = {**points, **guess.constants}, np.zeros(len(sample))
+        if rounded := {name: one for name, one in sample.inputs.items() if one.units.any()}:
+            computed = formula(given)
+            for name, series in rounded.items():
                 moved = {name: series.values + series.units / 2}
-                leeway += np.abs(formula({**points, **guess.constants, **moved}) - computed)
+                leeway += np.abs(formula(given | moved) - computed)
         levels = Levels.of(sample, finite(leeway))
         return cls(sample, formula, guess.constants, tuple(guess.constants), levels)
 
@@ -72,7 +72,7 @@ class Fit:
     def level(self) -> int:
         return int(self.gains.argmax())
 
-    @property
+    @cached_property
     def gain(self) -> float:
         return float(self.gains[self.level])
 
@@ -86,7 +86,7 @@ class Fit:
     def agreeing(self) -> BoolArray:
         return np.abs(self.off) <= REACH
 
-    @property
+    @cached_property
     def tolerances(self) -> FloatArray:
         return np.asarray(self.levels.tolerances[self.level])
 
@@ -126,7 +126,7 @@ class Fit:
         inverse = np.linalg.inv(scaled.T @ scaled + 1e-14 * np.eye(len(norms)))
         return design, inverse / norms / norms[:, None]
 
-    @property
+    @cached_property
     def covariance(self) -> FloatArray:
         return self._design[1] / 3  # errors are spread evenly over their tolerance
 
@@ -140,7 +140,7 @@ class Fit:
 
     def moved(self, steps: FloatArray) -> "Fit":
         moved = {n: self.constants[n] + float(s) for n, s in zip(self.free, steps, strict=True)}
-        return replace(self, constants={**self.constants, **moved})
+        return Fit(self.sample, self.formula, {**self.constants, **moved}, self.free, self.levels)
 
     def _stepped(self, step: FloatArray) -> "Fit":
         """No farther than keeps a physical constant above zero, and the fit from getting worse."""

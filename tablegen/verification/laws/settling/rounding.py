@@ -1,5 +1,6 @@
 """Rounding a fit's constants as far as the printed digits allow."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -59,7 +60,7 @@ def _is_loose(spelling: Spelling, spread: float) -> bool:
     return not np.log(abs(spelling.value) / (spread + 1e-300)) > spelling.cost + _ROUND
 
 
-def _options(fit: Fit, index: int) -> list[Spelling]:
+def _options(fit: Fit, index: int) -> Sequence[Spelling]:
     name, spread = fit.free[index], float(np.sqrt(abs(fit.covariance[index, index])))
     reach = _SPREADS * spread if np.isfinite(spread) else abs(fit.constants[name])
     options = spellings(fit.constants[name], reach, name)

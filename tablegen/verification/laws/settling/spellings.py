@@ -1,7 +1,7 @@
 """The short ways to write a number that is only known so closely, each with its cost."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import islice
@@ -17,7 +17,6 @@ _MOST_FIGURES = 14
 _USUAL = "1.852 1.85 4.87 4.871 4.8655 0.54 0.63 2.63 1.167 1.82 4.82 16/3 1.75 4.75 1.4 1.41"
 # A name or an odd form is only given to a number known so closely that chance would seldom fit it.
 _FOR_A_NAME = 1e-3
-
 _FOR_PI = 0.01
 
 
@@ -28,7 +27,8 @@ class Spelling(NamedTuple):
     meaning: str = ""
 
 
-def spellings(value: float, reach: float, name: str = "a") -> list[Spelling]:
+@lru_cache(maxsize=64)  # asked once to see if a fit is worth rounding, and again to round it
+def spellings(value: float, reach: float, name: str = "a") -> Sequence[Spelling]:
     """Those within `reach` of the value, and at least one.
 
     >>> [one.text for one in spellings(0.78541, 0.00005)][:2]
