@@ -33,11 +33,16 @@
 <% set m = measure(block) %>
 <% set captioned = 1 if block.caption or block.conditions else 0 %>
 <% set top = captioned + block.header | length %>
+<% set padding = "%.2fpt" | format((m.pitch - 0.9 * m.size) / 2) %>
 #align(<< ("left" if block.slots else "center") | safe >>, block(above: << 8 if block.slots else 12 >>pt, width: << "%.1f" | format(m.widths | sum) | safe >>pt, {
   set text(size: << m.size >>pt, top-edge: 0.7em, bottom-edge: -0.2em)
   table(
     columns: (<% for width in m.widths %><< width >>pt, <% endfor %>),
-    inset: (x, y) => (x: 2pt, y: if y < << top >> { 2.6pt } else { << "%.2f" | format((m.pitch - 0.9 * m.size) / 2) | safe >>pt }),
+    <% if not m.may_wrap %>
+    <%# A row of known height is set once, not measured first. #%>
+    rows: (auto,) * << top >> + (0.9em + 2 * << padding | safe >>,) * << block.rows | length >><% if block.notes %> + (auto,)<% endif %>,
+    <% endif %>
+    inset: (x, y) => (x: 2pt, y: if y < << top >> { 2.6pt } else { << padding | safe >> }),
     align: (x, y) => if x in (<% for c in block.worded | sort %><< c >>, <% endfor %>) { left + bottom } else { center + bottom },
     fill: (x, y) => if y >= << top >> and calc.odd(y - << top >>) { tint },
     stroke: (x, y) => if y >= << top >> and x in (<% for c in block.groups | sort %><< c >>, <% endfor %>) { (left: hair) },

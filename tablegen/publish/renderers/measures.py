@@ -21,6 +21,7 @@ class Measures:
     size: float
     pitch: float
     crowded: bool  # so wide that its type had to be made much smaller
+    may_wrap: bool  # else each row of its body is one line high
 
 
 @lru_cache(maxsize=16_384)
@@ -81,7 +82,10 @@ def measure(table: Table, paper: Paper, breadth: float = 1.0) -> Measures:
         if slot >= size * max(ems[1:]):
             widths = [size * ems[0], *[slot] * (len(ems) - 1)]
     tenths = [int(10 * width) / 10 for width in widths]
-    return Measures(tenths, int(10 * size) / 10, round(pitch, 1), room < _CROWDED * sum(ems))
+    crowded = room < _CROWDED * sum(ems)
+    texts = (cell.text for row in table.rows for cell in row if cell.value is None)
+    may_wrap = crowded or bool(table.worded) or any(len(text) > 1 for text in texts)
+    return Measures(tenths, int(10 * size) / 10, round(pitch, 1), crowded, may_wrap)
 
 
 def term_widths(terms: Terms) -> tuple[int, int]:
