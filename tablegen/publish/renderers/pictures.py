@@ -43,7 +43,8 @@ def as_png(pdf: bytes, dpi: int) -> tuple[bytes, float]:
 
     with PDFIUM:
         document = pypdfium2.PdfDocument(pdf)
-        height, image = document[0].get_height(), document[0].render(dpi / 72).to_pil()
+        page = document[0]
+        height, image = page.get_height(), page.render(dpi / 72).to_pil()
         document.close()
     image.save(buffer := io.BytesIO(), "PNG", dpi=(dpi, dpi), compress_level=1)
     return buffer.getvalue(), height
