@@ -17,12 +17,9 @@ def picture(block: Figure | Drawing, language: Language, form: Form) -> bytes:
 
 def inline_svg(block: Figure | Drawing, language: Language, prefix: str) -> str:
     """With identifiers of its own, so that several can stand in one page."""
-    svg = picture(block, language, "svg").decode()
-    svg = re.sub(
-        r"(?s)<metadata>.*?</metadata>|<!--.*?-->|<style.*?</style>", "", svg[svg.index("<svg") :]
-    )
-    svg = re.sub(r' xmlns(?::\w+)?="[^"]*"', "", svg).replace("xlink:href", "href")
-    return re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{prefix}-", re.sub(r"\s+", " ", svg))
+    svg = " ".join(picture(block, language, "svg").decode().split())
+    svg = re.sub(' xmlns="[^"]*"', "", svg, count=1)
+    return svg.replace(' id="', f' id="{prefix}-').replace('href="#', f'href="#{prefix}-')
 
 
 def logo_pdf(logo: Logo) -> bytes:
