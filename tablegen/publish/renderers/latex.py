@@ -40,6 +40,8 @@ _OWN = {
 }
 # The alphabets that pdflatex can set with no further package.
 _SETTABLE = re.compile(r"[\x20-\u017e\u0391-\u03a9\u03b1-\u03c9‐-—‘-„†-•…‰€™←-↓≈≠≤≥∞∅]")
+_PIECE = re.compile(r"[⁰¹²³⁴-⁹⁻⁺]+|[^\s⁰¹²³⁴-⁹⁻⁺]{1,14}|\s")
+_LIGATURE = re.compile(r"(?<=([-,']))(?=\1)")  # between two signs that TeX would join
 
 
 @lru_cache(maxsize=4096)
@@ -57,18 +59,17 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 
+@lru_cache(maxsize=8192)  # a table's numbers and their padding recur
 def escape(text: str) -> str:
     """A character that pdflatex has no glyph for is shown by its code. Long words may break."""
     pieces = []
-    for piece in re.findall(r"[⁰¹²³⁴-⁹⁻⁺]+|[^\s⁰¹²³⁴-⁹⁻⁺]{1,14}|\s", text):
+    for piece in _PIECE.findall(text):
         if piece[0] in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺":
             raised = piece.translate(FROM_SUPERSCRIPT).replace("-", r"\ensuremath{-}")
             pieces.append(rf"\textsuperscript{{{raised}}}")
         else:
             breakable = r"\penalty5000{}" * (len(piece) == 14)
-            pieces.append(
-                re.sub(r"([-,'])(?=\1)", r"\1{}", "".join(map(_character, piece))) + breakable
-            )
+            pieces.append(_LIGATURE.sub("{}", "".join(map(_character, piece))) + breakable)
     return "".join(pieces)
 
 

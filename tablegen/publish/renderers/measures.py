@@ -32,6 +32,7 @@ def _ems(text: str) -> float:
     return 0.53 * len(text) - 0.2 * narrow + 0.3 * wide
 
 
+@lru_cache(maxsize=1024)
 def _heading_ems(content: Inline) -> float:
     text = "".join(run.text for run in content)
     if any(run.style for run in content) or "\u00a0" in text or "×" in text:

@@ -30,7 +30,7 @@ _FUNCTIONS = {
 
 def _string(text: str) -> str:
     """A string literal, in which Typst reads no markup."""
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", printable(text)) + '"'
+    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def _curled(text: str) -> str:
