@@ -13,7 +13,7 @@ from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Transcript
 from tablegen.verification.accuracy.noise import FITTED_SLACK, SIGMA, Accuracy, is_erratic
 from tablegen.verification.accuracy.printing import Rule, sample_of
-from tablegen.verification.constants.regression import Fit, refine, rough_fit, round_off
+from tablegen.verification.constants.regression import Fit, Predict, refine, rough_fit, round_off
 from tablegen.verification.standard import Standard
 from tablegen.verification.working.constants import THREE_FIGURES, Bias, Knob, knobs_of
 from tablegen.verification.working.inputs import best_intervals
@@ -51,6 +51,14 @@ class _Model(NamedTuple):
     bias_of: Callable[[FloatArray], Bias]
     knob: Knob | None = None
 
+    @property
+    def power(self) -> int:
+        """1 if its parameter only multiplies the values, -1 if it only divides them, else 0."""
+        return int(np.sign(self.bias_of(2 * self.start).factor - 1))
+
+
+_FACTOR = _Model(np.ones(1), lambda x: Bias(factor=float(x[0])))
+
 
 def _models(transcript: Transcript, cells: IntArray) -> Iterator[_Model]:
     def turning(knob: Knob) -> _Model:
@@ -62,7 +70,7 @@ def _models(transcript: Transcript, cells: IntArray) -> Iterator[_Model]:
 
     knobs = knobs_of(transcript, int(cells[0]))
     yield from (turning(k) for k in knobs if k.named or k.merged or k.may_be_rounded())
-    yield _Model(np.ones(1), lambda x: Bias(factor=float(x[0])))
+    yield _FACTOR
     yield _Model(np.ones(1), lambda x: Bias(factor=float(1 / x[0]) if x[0] else np.inf))
     yield _Model(np.ones(1), lambda x: Bias(offset=float(x[0])))
     names = [name for knob in knobs for name in knob.turned(knob.value).constants]
@@ -124,28 +132,42 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
     unbiased = max(judge(values)[0].likelihood for values in (stated, standard.expected[cells]))
     if intervals := best_intervals(standard, cells, rule):
         unbiased = max(unbiased, intervals.likelihood)
-    best, best_score = None, -np.inf
-    for model in _models(transcript, cells):
-        pair = len(model.start) - 1
-        if pair and best is not None and best.accuracy.exact_share > 0.6:
-            break
 
-        def predict(x: FloatArray, model: _Model = model) -> FloatArray:
+    def predictor(model: _Model) -> Predict:
+        def predict(x: FloatArray) -> FloatArray:
             bias = model.bias_of(x)
             if bias.constants or bias.literal:
                 return bias.apply(transcript, cells)
             return np.asarray(stated * bias.factor + bias.offset)
 
-        knob = model.knob
-        if knob and not (knob.named or knob.merged or _is_near(printed, stated)):
-            continue
+        return predict
+
+    def credible_fit(model: _Model) -> Fit | None:
+        predict = predictor(model)
         start = rough_fit(predict, model.start, printed, rule.units(printed))
         if _is_a_trifle(predict(start), stated, rule.units(printed)):
-            continue
+            return None
         fit = refine(predict, start, printed, judge)
         gain = fit.accuracy.likelihood - unbiased
-        if gain < _ROUNDING_GAIN or not _is_credible(fit, printed):
+        return None if gain < _ROUNDING_GAIN or not _is_credible(fit, printed) else fit
+
+    by_factor = credible_fit(_FACTOR)
+    best, best_score = None, -np.inf
+    for model in _models(transcript, cells):
+        pair = len(model.start) - 1
+        if pair and best is not None and best.accuracy.exact_share > 0.6:
+            break
+        knob, predict = model.knob, predictor(model)
+        if knob and not (knob.named or knob.merged or _is_near(printed, stated)):
             continue
+        # A factor, a coefficient and their inverses are one fit, though each is rounded apart.
+        if not (power := model.power):
+            fit = credible_fit(model)
+        elif fit := by_factor:
+            fit = replace(fit, parameters=model.start * fit.parameters**power)
+        if fit is None:
+            continue
+        gain = fit.accuracy.likelihood - unbiased
         parameters, figures = round_off(predict, fit, printed)
         accuracy, units = judge(expected := predict(parameters))
         effect = float(np.median(np.nan_to_num(np.abs(expected / stated - 1))))
