@@ -16,11 +16,15 @@ _LARGEST = 100_000  # cells; a larger table is no transcription of a book
 
 
 def _keys(transcript: Transcript, cells: IntArray) -> list[tuple[object, ...]]:
+    """Each cell's quantity and inputs, to nine figures."""
     definition = transcript.definition
     axes = [definition.axes_of(quantity) for quantity in transcript.quantities]
-    points = {name: at[cells].tolist() for name, at in transcript.points.items()}
+    points = {}
+    for axis, at in transcript.points.items():
+        distinct, of = np.unique(at[cells], return_inverse=True)
+        points[axis] = np.array([f"{value:.9g}" for value in distinct.tolist()])[of].tolist()
     return [
-        (transcript.quantities[quantity], *(f"{points[axis][row]:.9g}" for axis in axes[quantity]))
+        (transcript.quantities[quantity], *[points[axis][row] for axis in axes[quantity]])
         for row, quantity in enumerate(transcript.quantity[cells].tolist())
     ]
 
