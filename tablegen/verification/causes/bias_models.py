@@ -129,7 +129,9 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
     def judge(expected: FloatArray) -> tuple[Accuracy, FloatArray]:
         return standard.estimate(rule, cells, expected), standard.units(rule, cells, expected)
 
-    unbiased = max(judge(values)[0].likelihood for values in (stated, standard.expected[cells]))
+    unbiased = judge(stated)[0].likelihood
+    if not np.array_equal(stated, standard.expected[cells]):
+        unbiased = max(unbiased, judge(standard.expected[cells])[0].likelihood)
     if intervals := best_intervals(standard, cells, rule):
         unbiased = max(unbiased, intervals.likelihood)
 

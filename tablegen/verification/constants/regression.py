@@ -1,6 +1,6 @@
 """Fitting a few parameters to printed values, unmoved by the wrong ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,9 +11,7 @@ from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy.noise import SIGMA, Accuracy, likelihood
 
 Predict = Callable[[FloatArray], FloatArray]  # from the parameters to the values
-Judge = Callable[
-    [FloatArray], tuple[Accuracy, FloatArray]
-]  # from the values to their accuracy and units
+Judge = Callable[[FloatArray], tuple[Accuracy, FloatArray]]  # from values to accuracy and units
 
 _NEAR = 0.01  # the typical miss, as a share of the value, from which no wider scan is needed
 _LOST = 1e3  # the residual of a point at which the formula has no value
@@ -32,6 +30,10 @@ class Fit:
         return np.asarray(miss <= self.accuracy.tolerance(self.expected, self.units))
 
 
+def _finite(residuals: FloatArray) -> FloatArray:
+    return np.where(np.isnan(residuals), _LOST, residuals.clip(-_FARTHEST, _FARTHEST))
+
+
 def minimise(
     residuals: Predict, start: FloatArray, loss: Literal["linear", "soft_l1", "cauchy"] = "linear"
 ) -> FloatArray:
@@ -40,7 +42,7 @@ def minimise(
     scale = np.where(start == 0, 1, np.abs(start))
 
     def scaled(x: FloatArray) -> FloatArray:
-        return np.nan_to_num(residuals(x * scale), nan=_LOST).clip(-_FARTHEST, _FARTHEST)
+        return _finite(residuals(x * scale))
 
     if not np.isfinite(start).all():
         return start
@@ -54,32 +56,33 @@ def rough_fit(
     predict: Predict, start: FloatArray, printed: FloatArray, units: FloatArray
 ) -> FloatArray:
     """Scan each parameter widely, then narrow in on the cells that agree with one another."""
-    size = np.abs(printed) + units
+    size, target = np.abs(printed) + units, np.arcsinh(printed / units)
 
     def misses(parameters: FloatArray) -> FloatArray:
         with np.errstate(all="ignore"):
-            gaps = np.arcsinh(predict(parameters) / units) - np.arcsinh(printed / units)
-        return np.asarray(np.nan_to_num(gaps, nan=_LOST))
+            gaps = np.arcsinh(predict(parameters) / units) - target
+        return _finite(gaps)
 
-    def typical(parameters: FloatArray) -> float:
-        return float(np.quantile(np.abs(misses(parameters)), 0.55))
+    def typical(trials: Iterable[FloatArray]) -> FloatArray:
+        return np.asarray(np.quantile(np.abs([misses(one) for one in trials]), 0.55, axis=1))
 
     scanned = start.astype(float)
-    for index in range(len(start)) if typical(scanned) > _NEAR else ():
+    for index in range(len(start)) if typical([scanned])[0] > _NEAR else ():
         trials = np.tile(scanned, (99, 1))
         trials[1:, index] = (scanned[index] or 1) * np.outer(
             [1, -1], np.logspace(-8, 8, 49)
         ).ravel()
-        scanned = min(trials, key=typical)
+        scanned = trials[np.argmin(typical(trials))]
     starts = [scanned] if len(start) == 1 else [scanned, start.astype(float)]
-    best = min((minimise(lambda x: 20 * misses(x), one, "soft_l1") for one in starts), key=typical)
+    ends = [minimise(lambda x: 20 * misses(x), one, "soft_l1") for one in starts]
+    best = ends[0] if len(ends) == 1 else ends[np.argmin(typical(ends))]
+    values = predict(best)
     for _ in range(12):
-        share = float(
-            np.quantile(np.nan_to_num(np.abs(predict(best) - printed) / size, nan=1), 0.4)
-        )
+        share = float(np.quantile(np.nan_to_num(np.abs(values - printed) / size, nan=1), 0.4))
         scale = share * size + units / 2
-        previous, best = best, minimise(lambda x: (predict(x) - printed) / scale, best, "cauchy")  # noqa: B023
-        if np.all(np.abs(predict(best) - predict(previous)) <= 0.1 * scale):
+        best = minimise(lambda x: (predict(x) - printed) / scale, best, "cauchy")  # noqa: B023
+        previous, values = values, predict(best)
+        if np.all(np.abs(values - previous) <= 0.1 * scale):
             break
     return best
 
