@@ -177,3 +177,15 @@ def test_a_residual_pressure_holds_at_the_end_only(write):
 def test_a_pipes_limit_holds_where_it_leaves_a_stronger_one(write):
     file = write("length,diameter,elevation,max pressure\n1000,200,0,100\n500,200,40,30\n")
     assert "at 1 reaches 55.44 m, past its limit of 30.00 m" in said("line", file)
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#N/A", "#DIV/0!", "#NOM?", "#¡VALOR!"])
+def test_a_failed_formula_does_not_make_its_pipe_a_comment(write, error):
+    with pytest.raises(TablegenError, match=r":3: length: .* is not a number"):
+        tablegen.line(write(f"{PIPE}{error},200,10\n"), settings=BASE)
+
+
+def test_a_node_may_be_numbered_with_a_hash(write):
+    pipes = "Tank,#1,100,200\n#1,#2,50,200\n#Tank,X,900,200\n# a remark\n"
+    study = tablegen.line(write(f"from,to,length,diameter\n{pipes}"), settings=BASE)
+    assert study.table["distance"].tolist() == [100, 150]

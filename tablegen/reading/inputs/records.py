@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import product
 
@@ -26,6 +26,8 @@ _HEADING = re.compile(
     r"(.*?)(?:\s*[(\[](.*)[)\]]|[\s_,]+([mck]?m|in|inch|inches|ft|l/s|lps|m3/h|gpm|bar|psi))\s*",
     re.IGNORECASE,
 )
+# #REF! or #NOM?, alone or with the rest of its line, which the reader of CSV leaves whole.
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÀ-Ý][A-ZÀ-Ý/0]+[!?])(?![^,;\t])")
 _HEADER_LINES = 200  # within which a header row is looked for to tell the separator
 
 
@@ -58,10 +60,12 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
             None if votes.point == votes.comma else "," if votes.comma > votes.point else "."
         )
         section, columns = None, dict[int, tuple[str, str]]()
+        seen: set[str] = set()
         for row, texts in enumerate(sheet.text.tolist()):
             where = f"{source.name}:{f'{sheet.name}:' if sheet.name else ''}{sheet.lines[row, 0]}"
-            if not any(texts) or next(filter(None, texts)).startswith("#"):
+            if not any(texts) or _is_comment(next(filter(None, texts)), seen):
                 continue
+            seen.update(texts)
             if found := _header(texts, sections):
                 section, vocabulary = found, sections[found][0]
                 columns = _columns(texts, vocabulary, where, strict)
@@ -84,6 +88,11 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
                     say("{where}: this row stands above the first header row", where=where)
                 )
     return {name: _with_doubts(found) for name, found in records.items()}
+
+
+def _is_comment(first: str, seen: Set[str]) -> bool:
+    """Not a formula that failed, nor a name such as "#2" that an earlier row has given."""
+    return first.startswith("#") and first not in seen and not _SPREADSHEET_ERROR.match(first)
 
 
 def _field(sheet: Sheet, at: tuple[int, int], field: Field) -> Field:
