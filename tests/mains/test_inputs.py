@@ -189,3 +189,8 @@ def test_a_node_may_be_numbered_with_a_hash(write):
     pipes = "Tank,#1,100,200\n#1,#2,50,200\n#Tank,X,900,200\n# a remark\n"
     study = tablegen.line(write(f"from,to,length,diameter\n{pipes}"), settings=BASE)
     assert study.table["distance"].tolist() == [100, 150]
+
+
+def test_a_node_named_like_a_heading_starts_no_table(write):
+    study = tablegen.line(write("from,to,length,diameter\nTank,A,1.4 km,8 in\n"), settings=BASE)
+    assert study.table[["to", "distance"]].values.tolist() == [["A", 1400]]

@@ -66,7 +66,9 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
             if not any(texts) or _is_comment(next(filter(None, texts)), seen):
                 continue
             seen.update(texts)
-            if found := _header(texts, sections):
+            # An amount such as "1400 m" marks a record, though its node "A" is a heading too.
+            has_amount = any(key and texts[c][:1].isdigit() for c, (key, _) in columns.items())
+            if not has_amount and (found := _header(texts, sections)):
                 section, vocabulary = found, sections[found][0]
                 columns = _columns(texts, vocabulary, where, strict)
             elif section is not None:
