@@ -6,12 +6,11 @@ from dataclasses import replace
 from tablegen.errors import TablegenError, suggest
 from tablegen.files import PathLike
 from tablegen.mains.customary import is_bare, with_unit
-from tablegen.mains.fittings import loss_coefficients
 from tablegen.mains.losses import LAWS
 from tablegen.mains.network import Network, Section, Size, in_flow_order
 from tablegen.mains.prices import check_one_currency
 from tablegen.mains.study import worded
-from tablegen.mains.values import Values, is_pressure
+from tablegen.mains.values import Values, is_pressure, read_fittings
 from tablegen.mains.vocabulary import COLUMNS, DYNAMIC, LIQUID, SECTIONS, SETTINGS, WORDED
 from tablegen.reading.inputs.fields import Field
 from tablegen.reading.inputs.records import Record, look_up, place_of, read_records, split_heading
@@ -156,7 +155,7 @@ def _setting_fields(records: list[Record]) -> dict[str, Field]:
         word, unit = split_heading(record["setting"].text)
         if (key := _key(word, where)) in fields:
             raise TablegenError(f"{where}: {key} is set twice")
-        unit = record["unit"].text if "unit" in record else unit
+        unit = record["unit"].text if "unit" in record else unit or record["value"].unit
         fields[key] = _viscosity(word, replace(record["value"], where=f"{where}: {key}", unit=unit))
     return fields
 
@@ -176,10 +175,7 @@ def _section(
 ) -> Section:
     own = {key: values.read(key, field) for key, field in record.items() if key in columns}
     if "fittings" in record:
-        with record["fittings"].blame():
-            own["start fittings"], own["end fittings"] = loss_coefficients(
-                record["fittings"].in_full
-            )
+        own["start fittings"], own["end fittings"] = read_fittings(record["fittings"])
     start = record["from"].text if "from" in record else previous
     return Section(
         start, record["to"].text if "to" in record else str(number), place_of(record), own

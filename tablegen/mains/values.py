@@ -1,9 +1,11 @@
 """From the cells of a description to numbers in SI."""
 
+import math
 from collections.abc import Mapping
 
 from tablegen.errors import TablegenError
 from tablegen.formulas.pipes import GRAVITY
+from tablegen.mains.fittings import loss_coefficients
 from tablegen.mains.liquid import assumptions, read_liquid
 from tablegen.mains.network import METRE_OF_WATER
 from tablegen.mains.prices import Price, read_price
@@ -59,6 +61,8 @@ class Values:
             return number.checked(price.value, field)
         if (key == "head" or key.endswith("pressure")) and is_pressure(field):
             return number.checked(self._height(field), field)
+        if key == "friction" and "/" in (own := field.parts()[1]):
+            raise TablegenError(f"{field.where} is Darcy's factor, not a loss in {own}")
         for unit in _COUNTED_IN.get(key, ()):
             if _is_like(field, unit):
                 return number.checked(field.number(unit), field)
@@ -86,6 +90,23 @@ class Values:
             )
         )
         return wall.unit.to_si(value)
+
+
+def read_fittings(field: Field) -> tuple[float, float]:
+    """An equivalent length, a loss or an allowance in percent must not pass for a coefficient."""
+    own = "" if math.isnan(field.stored) else field.parts()[1]
+    for unit in filter(None, (own, field.unit)):
+        if unit == "%" or _is_a_loss(unit):
+            raise TablegenError(f"{field.where} are names or coefficients k, not amounts in {unit}")
+    with field.blame():
+        return loss_coefficients(field.in_full)
+
+
+def _is_a_loss(text: str) -> bool:
+    try:
+        return any(meaning(parse_unit(text), parse_unit(unit)) for unit in ("m", "Pa"))
+    except TablegenError:  # a remark, as in "fittings (sum of k)"
+        return False
 
 
 def is_pressure(field: Field) -> bool:

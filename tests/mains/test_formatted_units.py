@@ -55,3 +55,10 @@ def test_a_remark_in_a_format_is_no_unit(tmp_path, write):
     file = workbook(tmp_path, [("length", "diameter", "demand"), ((1250, '0 "approx"'), 200, 30)])
     plain = write("length,diameter,demand\n1250,200,30\n")
     assert tablegen.line(file, settings=BASE).summary == tablegen.line(plain, settings=BASE).summary
+
+
+@pytest.mark.parametrize("cell", [(0.1, "0%"), (12, '0 "m"')])
+def test_fittings_formatted_as_an_allowance_are_no_coefficient(tmp_path, cell):
+    file = workbook(tmp_path, [("length", "diameter", "demand", "fittings"), (100, 200, 30, cell)])
+    with pytest.raises(TablegenError, match="coefficients k, not amounts in"):
+        tablegen.line(file, settings=BASE)

@@ -194,3 +194,29 @@ def test_a_node_may_be_numbered_with_a_hash(write):
 def test_a_node_named_like_a_heading_starts_no_table(write):
     study = tablegen.line(write("from,to,length,diameter\nTank,A,1.4 km,8 in\n"), settings=BASE)
     assert study.table[["to", "distance"]].values.tolist() == [["A", 1400]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("length,diameter,fittings (m)\n100,200,12\n", "coefficients k, not amounts in m"),
+        ("length,diameter,fittings (psi)\n100,200,2\n", "not amounts in psi"),
+        ("length,diameter,fittings (%)\n100,200,10\n", "not amounts in %"),
+        ("length,diameter,friction (m/km)\n100,200,5\n", "Darcy's factor, not a loss in m/km"),
+        ("length,diameter\n3 x 100,200.5\n", '"x 100" is not a known unit'),
+    ],
+)
+def test_an_amount_of_another_kind_is_not_taken_for_its_number(write, text, cause):
+    with pytest.raises(TablegenError, match=cause):
+        tablegen.line(write(text), settings=BASE)
+
+
+@pytest.mark.parametrize("remark", ["K", "k", "-", "ζ", "sum of k"])
+def test_the_heading_of_the_fittings_may_name_their_coefficient(write, remark):
+    study = tablegen.line(write(f"length,diameter,fittings ({remark})\n1,200,10\n"), settings=BASE)
+    assert study.table["fittings"][0] == pytest.approx(10 * 0.95493**2 / 19.62, rel=1e-5)
+
+
+def test_the_heading_of_the_values_may_give_their_unit(write):
+    file = write(f"setting,value (ft)\nhead,1000\nflow,30 l/s\nroughness,0.1 mm\n{PIPE}")
+    assert tablegen.line(file).summary["source_head"] == pytest.approx(304.8)

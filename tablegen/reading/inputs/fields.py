@@ -14,6 +14,7 @@ from tablegen.tables.numbers import Mark, parse_number
 from tablegen.tables.units import convert, parse_unit, split_amount, split_text
 
 _POINT_OR_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}")
+_PRODUCT = re.compile(r"[xX×]\s*10\d")  # 3 x 100, which in a print is a flattened power of ten
 # What a format may set before a number without changing its meaning: DN 200, k = 0.1, approx. 5.
 _MERE_NAME = re.compile(r"(?i)dn|[io]d|d[ie]?|[ø⌀φ]|.*[=:≈~<>≤≥]|(?:approx|env|ca|min|max)\.?")
 
@@ -57,7 +58,7 @@ class Field:
                         text=self.text,
                     )
                 )
-            if number and not number.notation.suffix:
+            if number and not number.notation.suffix and not _PRODUCT.search(self.text):
                 return number.value, self.unit
             return split_amount(digits)[0], own or self.unit
 
