@@ -121,8 +121,10 @@ def _fluid(fields: Mapping[str, Field], system: System) -> Fluid | None:
 
 
 def _share(field: Field) -> str:
-    """A unit of "%" or "% volume" may stand beside a bare number."""
-    return field.in_full if "%" in field.text else f"{field.in_full} {field.unit}"
+    """Whether it is by mass or by volume may be said in the cell, or beside it."""
+    value, own = field.parts()
+    basis = own.strip("%- ") or field.unit.strip("%- ")
+    return f"{value:.12g}{'%' * ('%' in own)} {basis}"
 
 
 def _properties(fluid: Fluid) -> dict[str, float]:

@@ -62,3 +62,14 @@ def test_fittings_formatted_as_an_allowance_are_no_coefficient(tmp_path, cell):
     file = workbook(tmp_path, [("length", "diameter", "demand", "fittings"), (100, 200, 30, cell)])
     with pytest.raises(TablegenError, match="coefficients k, not amounts in"):
         tablegen.line(file, settings=BASE)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [("30%", "volume"), ((0.3, "0%"), "% volume"), ((30, '0 "% vol"'),), (30, "% by volume")],
+)
+def test_a_fraction_by_volume_stays_so(tmp_path, cells):
+    rows = [("setting", "value", "unit"), ("fluid", "glycol"), ("fraction", *cells)]
+    liquid = {"temperature": 10, "flow": 30}
+    file = workbook(tmp_path, [*rows, ("length", "diameter"), (10, 200)])
+    assert "30 % by volume" in tablegen.line(file, settings=BASE | liquid).to_dict()["liquid"]
