@@ -158,3 +158,11 @@ def test_materials_go_by_their_plain_names(material, k, c):
     assert tablegen.calc("water-head-loss", k=material, **point)["k"][0] == k
     named, given = (tablegen.calc("hazen-williams-head-loss", C=x, **point) for x in (material, c))
     assert named["J"][0] == given["J"][0]
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+@pytest.mark.parametrize("inches", ["in", "Inches", '"'])
+def test_a_bare_wall_beside_a_diameter_in_inches_is_warned_of(write, units, inches):
+    file = write(f"outside diameter ({inches}),wall\n4.5,0.237\n")
+    with pytest.warns(UserWarning, match="sizes with no unit are read in mm"):
+        tablegen.generate("water-head-loss", pipes=file, units=units)

@@ -9,6 +9,7 @@ from tablegen.reading.inputs.records import Record, place_of, read_records
 from tablegen.reading.source import open_source
 from tablegen.tables.pipes import Pipe
 from tablegen.tables.systems import System
+from tablegen.tables.unit_words import for_pint, tidied
 
 BORE_WORDS = (
     *("id", "di", "inside diameter", "inner diameter", "internal diameter"),
@@ -50,7 +51,8 @@ def read_pipes(path: PathLike, system: System = "si") -> list[Pipe]:
     for size in sizes:
         if doubt := size.thousands_doubt("mm"):
             warn(worded(doubt.en, doubt.fr))
-    if system == "us" and not all(size.parts()[1] for size in sizes):
+    units = {field.parts()[1] for field in sizes + [r["wall"] for r in records if "wall" in r]}
+    if "" in units and (system == "us" or any(map(_is_inches, units))):
         warn(
             say(
                 "{path}: sizes with no unit are read in mm; for "
@@ -59,6 +61,10 @@ def read_pipes(path: PathLike, system: System = "si") -> list[Pipe]:
             )
         )
     return list(map(_pipe, records))
+
+
+def _is_inches(unit: str) -> bool:
+    return bool(unit) and for_pint(tidied(unit)) in ("in", "inch")
 
 
 def _pipe(record: Record) -> Pipe:
