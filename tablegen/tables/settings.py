@@ -74,7 +74,8 @@ def with_kinematic_viscosity(settings: Settings, definitions: Sequence[Definitio
         _check_dynamic(settings, system)
     elif not has_dynamic_viscosity({n: v for n, v in settings.items() if n != "mu"}):
         return settings
-    unit = unit_for("density", system)
+    own = (d.inputs["rho"].unit for d in definitions if "rho" in d.inputs)
+    unit = next((unit for unit in own if unit.text), unit_for("density", system))
     density = unit.to_si(amount(settings["rho"], unit))
     if not density > 0:
         raise TablegenError(say("rho must be positive, not {rho}", rho=settings["rho"]))

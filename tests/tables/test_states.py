@@ -87,3 +87,9 @@ def test_a_fluid_by_its_dynamic_viscosity(mu):
     row = tablegen.generate(WATER, settings=fluid, diameters=100, roughness=0.1, flows=10).iloc[0]
     solved = tablegen.calc(WATER, Q=10, DN=100, k=0.1, **fluid).iloc[0]
     assert pytest.approx([head_loss(10, 100, 0.1, 4e-6)] * 2) == [row.J, solved.J]
+
+
+def test_the_density_that_divides_mu_is_in_the_tables_own_unit(write):
+    text = '[constants]\nrho = "1 g/cm3"\nnu = "1 cSt"\n[axes.x]\nvalues = [1]\n'
+    file = write(f'{text}[quantities.y]\nformula = "nu * x"\nunit = "cSt"', "oil.toml")
+    assert tablegen.calc(file, x=1, rho=0.8, mu="4 cP")["y"][0] == pytest.approx(5)
