@@ -15,6 +15,7 @@ import numpy as np
 from tablegen.formulas.arguments import FloatArray
 from tablegen.tables.axis_values import read_parts, read_values, with_values_of
 from tablegen.tables.catalog import measurements
+from tablegen.tables.conversion import has_lists, with_rows_at
 from tablegen.tables.definition import (
     Axis,
     Constant,
@@ -48,7 +49,15 @@ def in_system(definition: Definition, system: System) -> Definition:
         _overrules(us.table(group), getattr(definition, group))
         for group in ("constants", "axes", "quantities")
     )
-    new_axes = {name: _axis(axis, axes[name]) for name, axis in definition.axes.items()}
+    listing = definition.layout.rows if has_lists(definition) else None
+    new_axes = {n: _axis(axis, axes[n], n == listing) for n, axis in definition.axes.items()}
+    new_quantities = {
+        name: _quantity(definition, quantity, quantities[name])
+        for name, quantity in definition.quantities.items()
+    }
+    if listing and new_axes[listing].unit != definition.axes[listing].unit:
+        labels = _labels(definition.axes[listing], new_axes[listing].unit, listing=True)
+        new_quantities = with_rows_at(labels, definition, new_quantities)
     if "parts" in us.data or any("values" in keys.data for keys in axes.values()):
         parts = read_parts(us, new_axes)
     else:
@@ -61,10 +70,7 @@ def in_system(definition: Definition, system: System) -> Definition:
         flags=_flags(definition.flags, us),
         constants={n: _constant(c, constants[n]) for n, c in definition.constants.items()},
         axes={name: with_values_of(parts, axis) for name, axis in new_axes.items()},
-        quantities={
-            name: _quantity(definition, quantity, quantities[name])
-            for name, quantity in definition.quantities.items()
-        },
+        quantities=new_quantities,
         parts=parts,
     )
     if _units(converted) == _units(definition):
@@ -121,11 +127,11 @@ def _in_fahrenheit(text: str) -> str:
     return _CELSIUS.sub(fahrenheit, text)
 
 
-def _axis(axis: Axis, keys: Keys) -> Axis:
+def _axis(axis: Axis, keys: Keys, listing: bool) -> Axis:
     keys.allow(*_KEYS, "values", "decimals", "bare")
     new = _variable(axis, keys)
     if new.unit != axis.unit:
-        new = replace(new, values=_labels(axis, new.unit), decimals=0, bare=False)
+        new = replace(new, values=_labels(axis, new.unit, listing), decimals=0, bare=False)
     return replace(
         new,
         values=read_values(keys, "values") if "values" in keys.data else new.values,
@@ -134,11 +140,11 @@ def _axis(axis: Axis, keys: Keys) -> Axis:
     )
 
 
-def _labels(axis: Axis, unit: Unit) -> FloatArray:
-    """The roundest values that stay apart. Those that go by a name are sizes, and stay true."""
+def _labels(axis: Axis, unit: Unit, listing: bool) -> FloatArray:
+    """The roundest values that stay apart. Those with a name or a listed value must stay true."""
     exact = unit.from_si(axis.unit.to_si(axis.values))
     if len(exact) <= _MOST_ROUNDED:
-        for figures in range(STATED_FIGURES if axis.names else 2, STATED_FIGURES + 1):
+        for figures in range(STATED_FIGURES if axis.names or listing else 2, STATED_FIGURES + 1):
             labels = np.array([rounded(value, figures) for value in exact.tolist()])
             if len(np.unique(labels)) == len(labels):
                 return labels
@@ -166,9 +172,10 @@ def _quantity(definition: Definition, quantity: Quantity, keys: Keys) -> Quantit
         more = math.ceil(math.log10(new.unit.factor / quantity.unit.factor) - 0.1)
         digits = replace(digits, decimals=max(digits.decimals + more, 0))
     if quantity.formula is None:
+        figures = _MEASURED_FIGURES if definition.shipped else STATED_FIGURES
         listed = {
             row: new.unit.to_si(
-                _value(quantity.unit.from_si(value), quantity.unit, new.unit, _MEASURED_FIGURES)
+                _value(quantity.unit.from_si(value), quantity.unit, new.unit, figures)
             )
             for row, value in measurements(definition, quantity.name).items()
         }

@@ -154,3 +154,22 @@ def test_calc_gives_no_pressure_by_the_density_of_another_fluid():
 def test_a_tables_own_name_comes_before_a_keyword_of_calc(write):
     text = 'axes.pressure.values = [1]\nquantities.y.formula = "2 * pressure"\n'
     assert tablegen.calc(write(text, "t.toml"), pressure=3)["y"][0] == 6
+
+
+LISTED = """
+axes.D = { unit = "mm", values = [2, 50, 152.4] }
+quantities.De = { unit = "mm", decimals = 1, values = [3, 60.3, 168.3] }
+quantities.n = { values = [1, 2, 3] }
+"""
+
+
+def test_listed_values_keep_their_rows_and_their_digits(write):
+    frame = tablegen.generate(write(LISTED, "tubes.toml"), units="us")
+    assert list(frame["D"] * 25.4) == pytest.approx([2, 50, 152.4], rel=1e-5)
+    assert list(frame["De"] * 25.4) == pytest.approx([3, 60.3, 168.3], rel=1e-5)
+    assert list(frame["n"]) == [1, 2, 3]
+
+
+def test_a_list_is_verified_in_the_units_of_its_header(write):
+    printed = write("D (m),De (mm)\n0.002,3.0\n0.05,60.3\n0.1524,168.3\n")
+    assert "3 exact" in repr(tablegen.verify(printed, table=write(LISTED, "tubes.toml")))
