@@ -46,7 +46,8 @@ def read_network(
         fields = {key: fields[key] for key in fields if key not in (*LIQUID, "fraction")}
     fields |= overrides
     if "format version" in fields:
-        check_version(int(fields["format version"].number()), FORMAT_VERSION, source.name)
+        version = SETTINGS["format version"].read(fields["format version"])
+        check_version(int(version), FORMAT_VERSION, source.name)
     _check_one_law(fields)
     values = Values(fields, system)
     numbers = {key: values.read(key, field) for key, field in fields.items() if key in SETTINGS}

@@ -17,7 +17,7 @@ def lift_cost(network: Network) -> float | None:
         return None
     efficiency, hours = network.setting("efficiency"), network.setting("hours per day")
     rate, years = settings["interest"], settings["years"]
-    if efficiency > 1 or rate > 0.5 or hours > 24:
+    if not 0.01 < efficiency <= 1 or rate > 0.5 or hours > 24:
         raise TablegenError(
             f"{network.file}: write efficiency and interest like 70 % or 0.7, "
             "and at most 24 hours per day"

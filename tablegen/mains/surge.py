@@ -20,6 +20,11 @@ from tablegen.tables.definition import Wording
 _MOST_WORK = 2e9  # reaches times steps
 _MOST_STEPS = 2e6
 _CELERITY_ROOM = 0.002  # by which a celerity may be changed to give a whole count of reaches
+_STIFFEST = 400e9  # Pa, twice steel's modulus. That of a soft plastic, in MPa, is a larger number.
+_TOO_STIFF = Wording(
+    'no pipe has so high a "modulus"; if it is in MPa, Pa or psi, say so',
+    "aucun tuyau n'a un module si élevé ; s'il est en MPa, Pa ou psi, le préciser",
+)
 
 
 def surge(network: Network) -> Study:
@@ -90,6 +95,7 @@ def _about_the_inputs(network: Network) -> list[Wording]:
         *unused_settings(network, "surge", ignored),
         *assumed_levels(network, source_matters=True),
         *assumptions(network.assumed, "density", "bulk modulus") * bool(computed.any()),
+        *[_TOO_STIFF] * bool((network.column("modulus", np.nan)[computed] > _STIFFEST).any()),
     ]
 
 

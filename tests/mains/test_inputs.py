@@ -59,6 +59,7 @@ def test_a_fluid_on_the_command_line_replaces_the_files_liquid(write):
         ({"head": "4 bar"}, "its elevation plus 40.79 m"),
         ({"max pressure": "3 l/s"}, "cannot be turned"),
         ({"flow": ""}, "has no value"),
+        ({"format version": "inf"}, "must be positive"),
     ],
 )
 def test_refusals(write, settings, cause):
@@ -146,6 +147,7 @@ def test_a_point_is_doubted_only_where_thousands_are_likely(write, text, doubted
         ("line", {"friction": 0.02}, 'no use here of "roughness"'),
         ("size", {"diameter": 100, "interest": 0.1}, 'no use here of "diameter", "interest"'),
         ("surge", {"celerity": 900, "closure_time": 60, "wall": 5}, 'no use here of "wall"'),
+        ("surge", {"modulus": 3000, "closure_time": 60, "wall": 5}, "if it is in MPa"),
         ("line", {"flow": 0}, "nothing flows"),
         ("line", {"max_speed": 0.5}, "0.95 m/s, outside its limits"),
         ("line", {"roughness": 20}, "k/D = 0.10, past the 0.05"),
@@ -220,3 +222,8 @@ def test_the_heading_of_the_fittings_may_name_their_coefficient(write, remark):
 def test_the_heading_of_the_values_may_give_their_unit(write):
     file = write(f"setting,value (ft)\nhead,1000\nflow,30 l/s\nroughness,0.1 mm\n{PIPE}")
     assert tablegen.line(file).summary["source_head"] == pytest.approx(304.8)
+
+
+def test_an_efficiency_written_as_a_fraction_of_a_percent_is_refused(write):
+    with pytest.raises(TablegenError, match=r"like 70 % or 0\.7"):
+        tablegen.size(write(PIPE + SIZES), settings=BASE | PUMP | {"efficiency": "0.7 %"})
