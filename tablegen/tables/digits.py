@@ -61,7 +61,7 @@ def plain(value: float, notation: Notation, decimals: int = 0, smallest: float =
     Below `smallest`, it takes a power of ten.
     """
     if math.isinf(value):
-        return "∞"
+        return _infinity(value, notation)
     count, place = shortest(value)
     if value and not smallest <= abs(value) < 100 * _PLAIN[1]:
         while count % 10 == 0:
@@ -69,6 +69,10 @@ def plain(value: float, notation: Notation, decimals: int = 0, smallest: float =
         return replace(notation, power=Power(_TIMES_TEN, raised=True)).write(count, place)
     padding = max(decimals + place, 0)
     return notation.write(count * 10**padding, place - padding)
+
+
+def _infinity(value: float, notation: Notation) -> str:
+    return "∞" if value > 0 else f"{notation.minus}∞"
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ class Digits:
         ['8.514', '0.00012', '12345.7']
         """
         if math.isinf(value):
-            return "∞" if value > 0 else f"{notation.minus}∞"
+            return _infinity(value, notation)
         count, place = self.round(value)
         if value and self.power:
             power = Power(_TIMES_TEN, raised=True, whole_digits=len(str(abs(count))))

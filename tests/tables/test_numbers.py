@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tablegen.reading.cells import Grid, read_cells
 from tablegen.reading.kinds import kinds_of
 from tablegen.reading.sheet import Sheet
-from tablegen.tables.digits import Digits
+from tablegen.tables.digits import Digits, plain
 from tablegen.tables.numbers import Notation, Power, parse_number
 
 
@@ -126,3 +126,7 @@ def test_reading_in_bulk_agrees_with_decimal():
 )
 def test_printing(digits, value, text):
     assert digits.write(value, Notation()) == text
+
+
+def test_an_infinite_label_keeps_its_sign():
+    assert [plain(x, Notation(minus="−")) for x in (-math.inf, math.inf)] == ["−∞", "∞"]
