@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tablegen.errors import TablegenError, suggest
 from tablegen.files import PathLike
+from tablegen.formulas.measured import reference_values
 from tablegen.formulas.shipped import shipped
 from tablegen.tables.definition import Definition
 from tablegen.tables.loading import load_definition
@@ -44,20 +45,10 @@ def reference_file(definition: Definition) -> Path | None:
     return path if definition.built_in and path.is_file() else None
 
 
-def measurements(definition: Definition, quantity: str) -> Mapping[float, float]:
+def listed_values(definition: Definition, quantity: str) -> Mapping[float, float]:
     """In SI, by value of the axis, the values of a quantity that has no formula."""
     if (own := definition.quantities[quantity].listed) is not None:
         return own
     unit = built_in(definition.name).quantities[quantity].unit
-    listed = listed_values(definition.name).items()
+    listed = reference_values(definition.name, definition.layout.rows).items()
     return {row: unit.to_si(value) for (name, row), value in listed if name == quantity}
-
-
-@cache
-def listed_values(name: str) -> dict[tuple[str, float], float]:
-    """The reference values of a one-axis table, by quantity and value of the axis."""
-    import pyarrow.parquet as pq
-
-    axis = built_in(name).layout.rows
-    rows = pq.ParquetFile(shipped("reference") / f"{name}.parquet").read().to_pylist()
-    return {(row["quantity"], row[axis]): row["value"] for row in rows}

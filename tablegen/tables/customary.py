@@ -14,7 +14,7 @@ import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.tables.axis_values import read_parts, read_values, with_values_of
-from tablegen.tables.catalog import measurements
+from tablegen.tables.catalog import listed_values
 from tablegen.tables.conversion import has_lists, with_rows_at
 from tablegen.tables.definition import (
     Axis,
@@ -177,7 +177,7 @@ def _quantity(definition: Definition, quantity: Quantity, keys: Keys) -> Quantit
             row: new.unit.to_si(
                 _value(quantity.unit.from_si(value), quantity.unit, new.unit, figures)
             )
-            for row, value in measurements(definition, quantity.name).items()
+            for row, value in listed_values(definition, quantity.name).items()
         }
         new = new if new.unit == quantity.unit else replace(new, listed=listed)
     return replace(new, digits=digits)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from tablegen.errors import TablegenError
 from tablegen.formulas.arguments import DomainError, FloatArray, nan_where_impossible
 from tablegen.messages import say
-from tablegen.tables.catalog import measurements
+from tablegen.tables.catalog import listed_values
 from tablegen.tables.definition import Definition, Part
 from tablegen.tables.expressions import Expression, is_close
 
@@ -31,7 +31,7 @@ class _Values(dict[str, Any]):
         elif formula := definition.formula_of(name):
             value = formula(self)
         else:
-            listed = measurements(definition, name)
+            listed = listed_values(definition, name)
             look_up = np.vectorize(lambda at: listed.get(at, np.nan), otypes=[float])
             value = look_up(self.points[definition.layout.rows])
         self[name] = value

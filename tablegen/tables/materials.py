@@ -3,8 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
+from tablegen.formulas.measured import reference_values
 from tablegen.formulas.shipped import shipped
-from tablegen.tables.catalog import built_in, listed_values
+from tablegen.tables.catalog import built_in
 from tablegen.tables.definition import Materials, Name, Variable
 from tablegen.tables.digits import rounded
 from tablegen.tables.loading import FORMAT_VERSION
@@ -38,7 +39,8 @@ def known_names(variable: Variable) -> list[Name]:
 
 def _entries(name: str, materials: Materials, unit: Unit) -> list[Name]:
     """Each at the cautious end of its range."""
-    table, listed = built_in(name), listed_values(name)
+    table = built_in(name)
+    listed = reference_values(name, table.layout.rows)
     ends = sorted(table.numeric, key=lambda quantity: quantity.name != materials.end)
     entries = []
     for entry in table.axes[table.layout.rows].names:
