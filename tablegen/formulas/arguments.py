@@ -48,11 +48,6 @@ def _floats(value: ArrayLike, name: str) -> FloatArray:
         raise DomainError(f"{name} must be a number, not {value!r}") from None
 
 
-def finite(value: ArrayLike, name: str) -> FloatArray:
-    array = _floats(value, name)
-    return require(array, np.isfinite(array), name, "a finite number")
-
-
 def positive(value: ArrayLike, name: str, *, infinite: bool = False) -> FloatArray:
     array = _floats(value, name)
     if infinite:

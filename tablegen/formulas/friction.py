@@ -10,7 +10,7 @@ from tablegen.formulas.measured import measurements
 LAMINAR_LIMIT = 2400.0
 TURBULENT_LIMIT = 4000.0
 
-_NIKURADSE_EDGES = (3.6, 10.0, 20.0, 40.0, 191.2, np.inf)
+_NIKURADSE_TOPS = (10.0, 20.0, 40.0, 191.2, np.inf)  # of (k/D) Re √λ, in each band
 
 
 def laminar_friction(reynolds: ArrayLike) -> FloatArray:
@@ -104,7 +104,7 @@ def nikuradse(reynolds: ArrayLike, relative_roughness: ArrayLike) -> FloatArray:
     log_roughness = np.log10(np.maximum(roughness, 1e-300))
     bands = zip(*(measurements("nikuradse-bands", "band", name)[1] for name in "abc"), strict=True)
     factor = np.full(np.broadcast_shapes(re.shape, roughness.shape), np.nan)
-    for (a, b, c), upper in zip(bands, _NIKURADSE_EDGES[1:], strict=True):
+    for (a, b, c), upper in zip(bands, _NIKURADSE_TOPS, strict=True):
         x = np.full(factor.shape, 6.0)
         for _ in range(30):  # each pass divides the error by five or more
             x = np.maximum(a + b * np.log10(re / x) + c * log_roughness, 1.0)
