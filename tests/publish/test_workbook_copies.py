@@ -245,6 +245,20 @@ def test_a_value_that_only_moves_keeps_its_hidden_digits(fix):
     assert sheet["B5"].value == pytest.approx(15**1.5, rel=1e-12)
 
 
+def test_a_comma_is_read_as_its_own_table_reads_it(fix):
+    """Some cubes are numbers and some are text, and six stand one row too low."""
+    with xlsxwriter.Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
+        french, english = book.add_worksheet(), book.add_worksheet()
+        for row, x in enumerate(range(11, 31)):
+            centimetres = 2.45 * x if x == 14 else 2.54 * x
+            text = f"{centimetres:.2f}".replace(".", ",")
+            french.write_row(row, 0, [x, centimetres if x == 14 else text])
+            cube = (x - (20 <= x <= 25)) ** 3
+            english.write_row(row, 0, [x, cube if x <= 22 else f"{cube:,}"])
+    path = fix(buffer.getvalue(), options={}).path
+    assert (results(path, 0)["B4"].value, results(path, 1)["B12"].value) == (35.56, 22**3)
+
+
 def ods_squares(cell, more=lambda row: []):
     return "".join(
         ods_row(x, cell if row == 4 else y, *more(row)) for row, (x, y) in enumerate(RIGHT, 1)

@@ -1,7 +1,7 @@
 """What a workbook's cell should hold to show a correction, whatever the kind of workbook."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import SequenceMatcher
@@ -11,9 +11,9 @@ from tablegen.messages import joined, say, translated
 from tablegen.publish.copies.dependents import Place
 from tablegen.reading.formats.number_formats import GENERAL, sections, shown
 from tablegen.reading.formats.workbooks import Run, lowered, raised, text_cell
-from tablegen.reading.sheet import Sheet
+from tablegen.reading.sheet import Address, Sheet
 from tablegen.tables.definition import Language
-from tablegen.tables.numbers import Number, read_number
+from tablegen.tables.numbers import Number, parse_number, read_number
 from tablegen.verification.findings import Finding
 
 
@@ -61,8 +61,9 @@ class Workbook(Protocol):
 
 
 def changes_of(
-    sheets: Sequence[Sheet], finding: Finding, comma: bool, lang: Language
+    sheets: Sequence[Sheet], finding: Finding, due: Mapping[Address, float], lang: Language
 ) -> list[Change]:
+    """`due` gives about the value that each cell should have."""
     moved = _moved_numbers(sheets, finding) if finding.kind == "slip" else {}
     changes = []
     for (index, row, column), new in finding.edits.items():
@@ -74,7 +75,7 @@ def changes_of(
         like = next(typed, (row, column))
         # A number typed as text stays text. A gap or a damaged number follows its neighbours.
         is_number = sheet.typed[like] and (like == (row, column) or not read_number(old))
-        number = read_number(new, "," if comma and "." not in new else ".") if is_number else None
+        number = _number(new, due.get((index, row, column), math.nan)) if is_number else None
         if number and not (math.isfinite(number.value) and _is_bare(number, sheet.text[like])):
             number = None
         was = say("Was {text}.", text=old) if old else say("Was blank.")
@@ -89,6 +90,18 @@ def changes_of(
         )
         changes.append(change)
     return changes
+
+
+def _number(text: str, due: float) -> Number | None:
+    """10,648 may have either mark, whatever the cells around it. If `due` cannot tell, it is text.
+
+    >>> _number("10,648", 10.6).value, _number("10,648", 10_650).value, _number("10,648", math.nan)
+    (10.648, 10648.0, None)
+    """
+    point, comma = parse_number(text, "."), parse_number(text, ",")
+    if not (point and comma) or point.value == comma.value:
+        return point or comma
+    return next((one for one in (point, comma) if 0.1 < abs(due / one.value) < 10), None)
 
 
 def _place(sheet: Sheet, row: int, column: int) -> Place:

@@ -9,12 +9,15 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
+import numpy as np
+
 from tablegen.errors import TablegenError
 from tablegen.messages import say
 from tablegen.publish.copies.changes import Workbook, changes_of
 from tablegen.publish.copies.ods import OdsCopy
 from tablegen.publish.copies.xlsx import XlsxCopy
 from tablegen.publish.exports import csv_bytes, inert
+from tablegen.reading.cells import address_number
 from tablegen.reading.kinds import LOOK_ALIKES
 from tablegen.reading.sheet import Address, Sheet, Splice
 from tablegen.reading.source import Source
@@ -49,17 +52,16 @@ def correct(
 
     Those that are `accepted` are written, however doubtful; by default, all that are not doubtful.
     """
-    comma = any(result.transcript.values.comma.any() for result in results)
     findings = [finding for result in results for finding in result.findings]
     if accepted is None:
         accepted = [finding for finding in findings if finding.certainty != "doubtful"]
     chosen = _undisputed([f for f in accepted if can_be_written(source, f)])
     if as_csv:
-        data = _as_csv(source, results, _edits(chosen), ";" if comma else ",")
+        data = _as_csv(source, results, _edits(chosen))
     elif source.format == "text":
         data, chosen = _spliced(source, chosen)
     else:
-        data, chosen = _workbook(source, chosen, comma, suffix, lang)
+        data, chosen = _workbook(source, results, chosen, suffix, lang)
     written, own = _edits(chosen).keys(), set(map(id, chosen))
     fixed: list[Finding] = []
     left: list[Finding] = []
@@ -133,10 +135,15 @@ def _splices(source: Source, edits: Mapping[Address, str]) -> dict[_Row, list[Sp
 
 
 def _workbook(
-    source: Source, findings: Sequence[Finding], comma: bool, suffix: str, lang: Language
+    source: Source,
+    results: Sequence[Result],
+    findings: Sequence[Finding],
+    suffix: str,
+    lang: Language,
 ) -> tuple[bytes, list[Finding]]:
     """The copy of a workbook, and the findings that it mends."""
-    wanted = [(finding, changes_of(source.sheets, finding, comma, lang)) for finding in findings]
+    due = _due(results, findings)
+    wanted = [(finding, changes_of(source.sheets, finding, due, lang)) for finding in findings]
     try:
         book: Workbook = (
             OdsCopy(source.data)
@@ -157,9 +164,20 @@ def _workbook(
         ) from error
 
 
-def _as_csv(
-    source: Source, results: Sequence[Result], edits: Mapping[Address, str], separator: str
-) -> bytes:
+def _due(results: Sequence[Result], findings: Sequence[Finding]) -> dict[Address, float]:
+    """The expected value of each edited cell. A slip also edits cells that it does not list."""
+    edited, due = {address_number(*address): address for address in _edits(findings)}, {}
+    for result in results:
+        numbers = result.transcript.values.addresses
+        own = np.isin(numbers, list(edited)) & np.isfinite(result.expected)
+        for number, value in zip(numbers[own].tolist(), result.expected[own].tolist(), strict=True):
+            due[edited[number]] = value
+    cells = (cell for finding in findings for cell in finding.cells)
+    return due | {cell.address: cell.expected for cell in cells if cell.expected is not None}
+
+
+def _as_csv(source: Source, results: Sequence[Result], edits: Mapping[Address, str]) -> bytes:
+    separator = ";" if any(result.transcript.values.comma.any() for result in results) else ","
     checked = {int(sheet) for result in results for sheet in set(result.transcript.values.sheet)}
     if source.is_scanned:
         source = source.with_doubts(doubtful_cells(source, results))
