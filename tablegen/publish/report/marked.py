@@ -1,10 +1,11 @@
 """A table as it stands in its file, with each cell's verdict and findings, as plain data."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from tablegen.publish.report.spans import heading_spans
 from tablegen.reading.cells import Grid, address_number
 from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.letters import shown_letters
@@ -15,7 +16,6 @@ from tablegen.verification.findings import Finding, Result, Verdict
 _CELLS = 6_000  # of one table; a larger one keeps its first rows and those around its findings
 _FIRST_ROWS = 8
 _FIRST_COLUMNS = 60
-_LONG_HEADING = 15  # characters
 
 _Marks = Mapping[int, Sequence[tuple[int, str | None]]]  # by address: findings and corrections
 
@@ -92,21 +92,9 @@ def _roles(addresses: IntArray, results: Sequence[Result]) -> dict[int, str]:
     return roles
 
 
-def _spanning(cells: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A long heading takes in the blank cells to its right."""
-    kept: list[dict[str, Any]] = []
-    for cell in cells:
-        is_blank = not (cell["text"] or cell["findings"])
-        if (
-            is_blank
-            and kept[1:]
-            and len(kept[-1]["text"]) > _LONG_HEADING
-            and not kept[-1]["findings"]
-        ):
-            kept[-1]["span"] += 1
-        else:
-            kept.append(cell)
-    return kept
+def _spanning(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    spans = heading_spans([c["text"] for c in cells], [bool(c["findings"]) for c in cells])
+    return [cells[index] | {"span": span} for index, span in spans.items()]
 
 
 def _rows(
@@ -130,7 +118,7 @@ def _rows(
         {
             "line": line,
             "header": is_header,
-            "cells": (_spanning if is_header else list)(map(cell, texts, places)),
+            "cells": (_spanning if is_header else list)([*map(cell, texts, places)]),
         }
         for line, texts, places in zip(
             lines.tolist(), grid.text.tolist(), addresses.tolist(), strict=True

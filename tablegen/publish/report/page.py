@@ -15,6 +15,7 @@ from tablegen.messages import joined, translated
 from tablegen.publish.renderers.templates import fill
 from tablegen.publish.report.accounts import reading_notes, title_of
 from tablegen.publish.report.scans import Scans
+from tablegen.publish.report.spans import heading_spans
 from tablegen.publish.report.summary import unchecked
 from tablegen.publish.report.terms import CAUSES, CERTAINTIES, right_values
 from tablegen.reading.matching.matches import Unplaced
@@ -193,14 +194,8 @@ def _page(
 
 
 def _spanning(cells: list[_Cell]) -> list[_Cell]:
-    """A long heading takes in the blank cells to its right."""
-    kept = cells[:2]
-    for cell in cells[2:]:
-        if not cell.text and not cell.findings and len(kept[-1].text) > 15:
-            kept[-1] = kept[-1]._replace(span=kept[-1].span + 1)
-        else:
-            kept.append(cell)
-    return kept
+    spans = heading_spans([cell.text for cell in cells], [bool(cell.findings) for cell in cells])
+    return [cells[index]._replace(span=span) for index, span in spans.items()]
 
 
 def _is_header(texts: Sequence[str]) -> bool:
