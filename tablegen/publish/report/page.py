@@ -16,7 +16,7 @@ from tablegen.publish.renderers.templates import fill
 from tablegen.publish.report.accounts import reading_notes, title_of
 from tablegen.publish.report.scans import Scans
 from tablegen.publish.report.spans import heading_spans
-from tablegen.publish.report.summary import unchecked
+from tablegen.publish.report.summary import total_counts, unchecked
 from tablegen.publish.report.terms import CAUSES, CERTAINTIES, right_values
 from tablegen.reading.matching.matches import Unplaced
 from tablegen.reading.names import quantity_name
@@ -77,9 +77,7 @@ class _Table:
 def render_report(
     results: Sequence[Result], unplaced: Sequence[Unplaced] = (), lang: Language = "en"
 ) -> bytes:
-    totals: Counter[str] = Counter()
-    for result in results:
-        totals.update(result.counts)
+    totals = total_counts(results)
     return fill(
         "html/report.html",
         html.escape,

@@ -93,16 +93,21 @@ def _others(unplaced: Sequence[Unplaced]) -> Iterator[str]:
         )
 
 
-def last_line(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
+def total_counts(results: Sequence[Result]) -> Counter[str]:
     totals: Counter[str] = Counter()
     for result in results:
         totals.update(result.counts)
-    return joined("", (tally(totals), unchecked(results, unplaced)))
+    return totals
+
+
+def last_line(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
+    return joined("", (tally(total_counts(results)), unchecked(results, unplaced)))
 
 
 def unchecked(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
     """All that went unchecked, to follow the counts of the checked values."""
-    values = sum(result.counts["unchecked"] for result in results)
+    totals = total_counts(results)
+    cells, values = totals["cells"], totals["unchecked"]
     inside = sum(result.transcript.account.unchecked for result in results)
     beside = sum(block.numbers for block in unplaced)
     parts = [say("; {count:,} not checked", count=values)]
@@ -117,7 +122,6 @@ def unchecked(results: Sequence[Result], unplaced: Sequence[Unplaced]) -> str:
                 count=len(unplaced),
             )
         )
-    cells = sum(result.counts["cells"] for result in results)
     share = (cells - values) / max(cells + inside + beside, 1)
     if share < _MOST:
         parts.append(say(". Much went unchecked: {share}", share=_share_checked(share)))

@@ -91,8 +91,8 @@ def _joined_inputs(sample: Sample) -> Iterator[str]:
 
 
 def _of_one_input(sample: Sample, text: str) -> Law | None:
-    joined = evaluate(text, sample.points, len(sample))
-    order = np.argsort(joined := np.array([float(f"{value:.12g}") for value in joined]))
+    joined = np.array([float(f"{u:.12g}") for u in evaluate(text, sample.points, len(sample))])
+    order = np.argsort(joined)
     line = Sample.of(sample.target[order], {"u": Series.exact(joined[order])})
     if not line.inputs or not line.is_smooth("u") or not _agrees_with_itself(line):
         return None

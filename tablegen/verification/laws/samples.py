@@ -135,7 +135,7 @@ class Sample:
 
     @cached_property
     def windows(self) -> FloatArray:
-        """The span within which chance would put each value: that of the fifth nearest to it."""
+        """The span within which chance would put each value: that of the nearest fifth of them."""
         distinct, rank = np.unique(self.target.values, return_inverse=True)
         reach, last = max(round(len(distinct) / 10), 1), len(distinct) - 1
         low, high = (rank - reach).clip(0, last), (rank + reach).clip(0, last)

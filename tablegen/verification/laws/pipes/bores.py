@@ -13,6 +13,7 @@ from tablegen.tables.series import all_series
 from tablegen.tables.systems import SYSTEMS
 from tablegen.verification.laws.families import products
 from tablegen.verification.laws.formula_text import substituted
+from tablegen.verification.laws.impostors import LAST_DIGITS
 from tablegen.verification.laws.judging import Law
 from tablegen.verification.laws.pipes import colebrook
 from tablegen.verification.laws.pipes.titles import power_laws, title_of
@@ -127,7 +128,7 @@ def _fitted(
             exact = replace(sample, inputs={n: Series.exact(v) for n, v in sample.points.items()})
             fit = Fit.start(exact, start).settled(steps=25)
             if (
-                np.median(fit.levels.own[fit.level] / sample.target.padded_units) < 2.1
+                np.median(fit.levels.own[fit.level] / sample.target.padded_units) < LAST_DIGITS
                 and fit.gain > 0
             ):
                 settled = rounded(fit).fit.constants

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
+from tablegen.formulas.pipes import GRAVITY
 from tablegen.messages import figure, say
 from tablegen.reading.layout.labels import numbers_in
 from tablegen.tables.numbers import read_number
@@ -17,7 +18,6 @@ from tablegen.verification.laws.pipes.units import FLOWS, SPEEDS, PipeUnit, Pipe
 from tablegen.verification.laws.samples import Sample, Series, middle
 from tablegen.verification.laws.screening import LOGARITHM, Guess, screen
 
-_GRAVITY = 9.81
 _FRICTION = (0.007, 0.12)  # the range of Darcy's factor in turbulent flow
 _VISCOSITY = (0.1, 200)  # mm²/s
 _TRIED = 12  # choices of units
@@ -59,9 +59,9 @@ def of_two(sample: Sample, other: str, bore: str) -> Iterator[Guess]:
     _, p, q = screen(few, terms, LOGARITHM).coefficients[0]
     for kinds, (of_flow, of_bore) in _EXPONENTS.items():
         if of_flow[0] < p < of_flow[1] and of_bore[0] < q < of_bore[1]:
-            yield from guesses(few, Roles(other, bore, "", kinds))
+            yield from _guesses(few, Roles(other, bore, "", kinds))
         if of_flow[0] < 1 / p < of_flow[1] and of_bore[0] < -q / p < of_bore[1]:
-            yield from guesses(few, Roles("", bore, other, kinds))
+            yield from _guesses(few, Roles("", bore, other, kinds))
     if -0.3 < p < 0 < q < 0.5 or -0.3 < p < 0 == few.points[bore].min():
         for constant in ("", ", 3.7"):
             formula = f"a * friction_factor({other}, {bore}{constant})"
@@ -84,13 +84,15 @@ def _of_one_pipe(few: Sample) -> Iterator[Guess]:
     numbers = map(read_number, numbers_in(f"{few.target.heading} ; {few.caption}")[:_NUMBERS])
     for bore in {number.value for number in numbers if number and number.value > 0}:
         given = replace(few, inputs={**few.inputs, "bore": Series.exact(np.full(len(few), bore))})
-        for guess in guesses(given, Roles(flow, "bore", "", FLOWS)):
+        for guess in _guesses(given, Roles(flow, "bore", "", FLOWS)):
             yield replace(guess, template=substituted(guess.template, {"bore": f"{bore:g}"}))
 
 
-def frictions(units: PipeUnits, flow: FloatArray, bore: FloatArray, loss: FloatArray) -> FloatArray:
+def _frictions(
+    units: PipeUnits, flow: FloatArray, bore: FloatArray, loss: FloatArray
+) -> FloatArray:
     gradient, speed = loss * units.loss.size, units.speeds(flow, bore)
-    return np.asarray(2 * _GRAVITY * bore * units.bore.size * gradient / speed**2)
+    return np.asarray(2 * GRAVITY * bore * units.bore.size * gradient / speed**2)
 
 
 def plausible_units(sample: Sample, roles: Roles, reach: float = 1) -> list[PipeUnits]:
@@ -101,18 +103,18 @@ def plausible_units(sample: Sample, roles: Roles, reach: float = 1) -> list[Pipe
             units
             for units in likely_units(sample, flow, bore, roles.kinds)
             if _FRICTION[0] / reach
-            < middle(frictions(units, flow, bore, loss))
+            < middle(_frictions(units, flow, bore, loss))
             < _FRICTION[1] * reach
         ),
         key=lambda units: units.cost,
     )[:_TRIED]
 
 
-def guesses(few: Sample, roles: Roles) -> Iterator[Guess]:
+def _guesses(few: Sample, roles: Roles) -> Iterator[Guess]:
     """Once the friction factor is known, Colebrook's equation is linear in its two constants."""
     flow, bore, loss = roles.values(few)
     for units in plausible_units(few, roles):
-        root, metres = np.sqrt(frictions(units, flow, bore, loss)), bore * units.bore.size
+        root, metres = np.sqrt(_frictions(units, flow, bore, loss)), bore * units.bore.size
         total = 10 ** (-0.5 / root)
         grain = total * 0.6 / root * few.target.padded_units / np.abs(few.target.values)
         terms = [1e-3 / (3.71 * metres), 2.51e-6 / (units.speeds(flow, bore) * metres * root)]
