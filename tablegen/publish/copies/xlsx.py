@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.publish.copies.changes import Change, rewritten_runs
 from tablegen.publish.copies.dependents import Place, stale
 from tablegen.publish.copies.references import References
@@ -93,7 +94,10 @@ class XlsxCopy:
         kinds = {relation.kind for relation in self._package.relations(WORKBOOK).values()}
         if kinds & {"vbaProject", "xlMacrosheet"} and not self._suffix.endswith("m"):
             raise TablegenError(
-                f"it has macros, so its copy's name must end in {self._suffix[:-1]}m"
+                say(
+                    "it has macros, so its copy's name must end in {suffix}",
+                    suffix=f"{self._suffix[:-1]}m",
+                )
             )
         types, wanted = self._files[CONTENT_TYPES], KINDS[self._suffix]
         others = [
