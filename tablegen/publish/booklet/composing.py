@@ -1,6 +1,6 @@
 """Composing the booklet from its tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -12,7 +12,7 @@ from tablegen.publish.booklet.errata import errata
 from tablegen.publish.booklet.logo import read_logo
 from tablegen.publish.booklet.sections import (
     section,
-    section_name,
+    section_names,
     sections_beside,
 )
 from tablegen.publish.booklet.table_pages import capitalised, stated
@@ -30,11 +30,10 @@ def compose(choices: Choices, editions: Sequence[Edition], results: Sequence[Res
     language = choices.lang
     definitions = [definition for edition in editions for definition in edition.definitions]
     has_fluid = any(edition.fluid for edition in editions)
-    handbook = _handbook(choices, editions)
+    names = section_names(editions)
+    handbook = _handbook(choices, definitions, names)
     chapters = [
-        chapter
-        for edition in editions
-        for chapter in _chapters(edition, definitions, handbook, choices)
+        chapter for edition in editions for chapter in _chapters(edition, names, handbook, choices)
     ]
     if not has_fluid and choices.units == "si":  # else it is not the book that they correct
         chapters += errata(definitions, results, handbook.links, language)
@@ -68,28 +67,28 @@ def compose(choices: Choices, editions: Sequence[Edition], results: Sequence[Res
     )
 
 
-def _handbook(choices: Choices, editions: Sequence[Edition]) -> Handbook:
+def _handbook(
+    choices: Choices, definitions: Sequence[Definition], names: Mapping[Definition, str]
+) -> Handbook:
     """Where a table is printed at several temperatures, the first stands for it."""
     tables: dict[str, Definition] = {}
     links: dict[str, Run] = {}
-    for edition in editions:
-        for table in (table for table in edition.definitions if table.shipped):
-            tables.setdefault(table.name, table)
-            target = section_name(table, edition.suffix)
-            links.setdefault(table.name, Run(table.title[choices.lang], target=target))
+    for table in (table for table in definitions if table.shipped):
+        tables.setdefault(table.name, table)
+        links.setdefault(table.name, Run(table.title[choices.lang], target=names[table]))
     return Handbook(tables, links, choices.lang, choices.units)
 
 
 def _chapters(
-    edition: Edition, definitions: Sequence[Definition], handbook: Handbook, choices: Choices
+    edition: Edition, names: Mapping[Definition, str], handbook: Handbook, choices: Choices
 ) -> list[Chapter]:
-    language = choices.lang
+    language, definitions = choices.lang, list(names)
 
     def sections(table: Definition) -> list[Section]:
         own = replace(handbook, tables={**handbook.tables, table.name: table})
         remark = "" if edition.fluid else _remark(table, definitions)[language]
         main = section(
-            table, language, edition.suffix, remark=remark, handbook=own, paper=choices.paper
+            table, language, names[table], remark=remark, handbook=own, paper=choices.paper
         )
         if handbook.tables.get(table.name) is not table:
             return [main]

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import chain, count, takewhile
 
 from tablegen.errors import TablegenError
 from tablegen.messages import say
 from tablegen.publish import wording
+from tablegen.publish.booklet.editions import Edition
 from tablegen.publish.booklet.figures import figures
 from tablegen.publish.booklet.table_pages import table_pages, used_constants
 from tablegen.publish.document import (
@@ -32,9 +33,25 @@ from tablegen.tables.generation import refuse_above
 MAX_PRINTED_POINTS = 200_000
 _COEFFICIENTS = "kCn"  # of which a list of materials speaks, though its columns are min and max
 _LONG = 40  # rows, beyond which an example is better read before its table
+_RESERVED = ("errata-values", "errata-formulas", "bar", "contents")  # the last two by the HTML
 
 
-def section_name(definition: Definition, suffix: str = "") -> str:
+def section_names(editions: Sequence[Edition]) -> dict[Definition, str]:
+    """No two are alike, since they name the charts' files too. Built-in tables choose first."""
+    tables = [(table, edition.suffix) for edition in editions for table in edition.definitions]
+    shipped = {table.name for table, _ in tables if table.shipped}
+    taken = {*_RESERVED, *(n for n, e in entries().items() if shipped & {e.before, e.after})}
+    names = {}
+    for table, suffix in sorted(tables, key=lambda it: not it[0].shipped):
+        stem = _spelt(table, suffix)
+        # A bare number would be that of one of its pages.
+        numbered = (f"{stem}-no{number}" for number in count(2))
+        names[table] = next(name for name in chain([stem], numbered) if name not in taken)
+        taken.add(names[table])
+    return names
+
+
+def _spelt(definition: Definition, suffix: str = "") -> str:
     spelt = fold(definition.name + suffix.replace("-", "minus"))
     return re.sub(r"[^a-z0-9]+", "-", spelt).strip("-") or "table"
 
@@ -42,14 +59,14 @@ def section_name(definition: Definition, suffix: str = "") -> str:
 def section(
     definition: Definition,
     language: Language,
-    suffix: str = "",
+    name: str = "",
     *,
     remark: str = "",
     handbook: Handbook | None = None,
     paper: Paper = "a4",
 ) -> Section:
     refuse_above(definition, MAX_PRINTED_POINTS, "to print")
-    name = section_name(definition, suffix)
+    name = name or _spelt(definition)
     tables = table_pages(definition, language, name)
     if not tables:
         raise TablegenError(say("{table}: no cell is printed", table=definition.name))

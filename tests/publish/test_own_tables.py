@@ -1,0 +1,29 @@
+"""What a user's own definitions and choices may hold, and the built-in ones do not."""
+
+import re
+
+import pytest
+
+import tablegen
+
+CHARTED = """axes.x.values = [1, 2, 3]
+    quantities.y.formula = "x ^ {}"
+    charts = [{{ title = "Growth", x = "x", y = ["y"] }}]"""
+
+
+@pytest.mark.parametrize(
+    ("own", "built_in"),
+    [
+        (["a_b", "a-b"], []),
+        (["вода", "масло"], []),
+        (["Fitting_loss", "bernoulli"], ["fitting-loss"]),
+        (["bar", "contents"], []),
+    ],
+)
+def test_tables_whose_names_are_spelt_alike_keep_their_own_charts(write, tmp_path, own, built_in):
+    tables = [write(CHARTED.format(power), f"{name}.toml") for power, name in enumerate(own, 1)]
+    tablegen.build(out := tmp_path / "out", table=[*tables, *built_in])
+    charts = re.findall(r"charts/\S+-chart-1\.pdf", (out / "booklet.tex").read_text("utf-8"))
+    assert len({(out / chart).read_bytes() for chart in charts}) == 2
+    ids = re.findall(r' id="([^"]+)"', (out / "booklet.html").read_text("utf-8"))
+    assert len(ids) == len(set(ids))
