@@ -121,7 +121,7 @@ def write_csv(
         rows = [list(map(text, row)) for row in _rows(definition, columns, Notation(mark))]
         if names and definition.pipes:
             for row, bore in zip(rows, columns[definition.pipes.diameter].tolist(), strict=True):
-                row.append(inert(names[bore]))
+                row.append(inert(names.get(bore, "")))
         stream.write(csv_bytes(rows, separator))
         count += len(rows)
         progress(points)

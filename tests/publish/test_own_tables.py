@@ -27,3 +27,12 @@ def test_tables_whose_names_are_spelt_alike_keep_their_own_charts(write, tmp_pat
     assert len({(out / chart).read_bytes() for chart in charts}) == 2
     ids = re.findall(r' id="([^"]+)"', (out / "booklet.html").read_text("utf-8"))
     assert len(ids) == len(set(ids))
+
+
+def test_a_pipe_with_no_name_among_named_ones(write, tmp_path):
+    definition = """pipes = { flow = "Q", diameter = "D", loss = "J" }
+        axes.Q.values = [6]
+        axes.D = { values = [2, 3], names = [{ key = "small", value = 2 }] }
+        quantities.J = { formula = "Q / D", decimals = 0 }"""
+    tablegen.export(write(definition, "law.toml"), tmp_path / "law.csv")
+    assert (tmp_path / "law.csv").read_text().split() == ["Q,D,J,name", "6,2,3,small", "6,3,2,"]
