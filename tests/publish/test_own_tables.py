@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import tablegen
@@ -36,3 +37,9 @@ def test_a_pipe_with_no_name_among_named_ones(write, tmp_path):
         quantities.J = { formula = "Q / D", decimals = 0 }"""
     tablegen.export(write(definition, "law.toml"), tmp_path / "law.csv")
     assert (tmp_path / "law.csv").read_text().split() == ["Q,D,J,name", "6,2,3,small", "6,3,2,"]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_pressure_taken_from_an_array_is_kept_in_the_booklet_file(tmp_path):
+    tablegen.build(tmp_path, table="gas-end-pressure", diameters=50, pressure=np.int64(3))
+    assert "pressure = 3.0" in (tmp_path / "booklet.toml").read_text()

@@ -65,6 +65,8 @@ class Choices:
             if value is not None and defaults[name] == ():
                 items = [value] if isinstance(value, str | Real | os.PathLike) else value
                 value = [float(item) if isinstance(item, Real) else item for item in items] or None
+            if isinstance(value, Real) and not isinstance(value, int):  # NumPy's are not TOML's
+                value = float(value)
             if value is not None:
                 chosen[name] = value
         base = _load(Path(booklet)) if booklet is not None else cls(**_paper_for(chosen))
