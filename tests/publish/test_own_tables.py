@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pypdfium2
 import pytest
 
 import tablegen
@@ -43,3 +44,25 @@ def test_a_pipe_with_no_name_among_named_ones(write, tmp_path):
 def test_a_pressure_taken_from_an_array_is_kept_in_the_booklet_file(tmp_path):
     tablegen.build(tmp_path, table="gas-end-pressure", diameters=50, pressure=np.int64(3))
     assert "pressure = 3.0" in (tmp_path / "booklet.toml").read_text()
+
+
+def equation_in_the_pdf(write, folder, latex, **options):
+    """Its signs, each with the height of its middle."""
+    definition = f"equations = ['{latex}']\naxes.x.values = [1]\nquantities.y.formula = 'x'"
+    tablegen.build(folder, table=write(definition, "law.toml"), **options)
+    page = pypdfium2.PdfDocument(folder / "booklet.pdf")[1].get_textpage()
+    signs = (page.get_text_range(at, 1) for at in range(page.count_chars()))
+    return {sign: sum(page.get_charbox(at)[1::2]) / 2 for at, sign in enumerate(signs)}
+
+
+@pytest.mark.parametrize("latex", [r"\frac{4}{b}(7 + 8)", r"\frac{4}{5}7 + 8"])
+def test_what_follows_a_fraction_stays_out_of_its_divisor(write, tmp_path, latex):
+    heights = equation_in_the_pdf(write, tmp_path, f"9 = {latex}")
+    assert heights["7"] == pytest.approx(heights["9"], abs=1)
+
+
+@pytest.mark.parametrize("lang", ["en", "fr"])
+@pytest.mark.parametrize("latex", [r"4{,}5", r"\frac{4,5}{6}", r"\sqrt{4,5}, \quad 6"])
+def test_an_equation_may_hold_a_comma(write, tmp_path, latex, lang):
+    signs = equation_in_the_pdf(write, tmp_path, latex, lang=lang).keys()
+    assert signs >= set("4,5") and "{" not in signs

@@ -18,6 +18,7 @@ from tablegen.publish.renderers.measures import (
 from tablegen.publish.renderers.pictures import logo_pdf, picture
 from tablegen.publish.renderers.templates import fill, printable
 from tablegen.publish.renderers.typesetting import typeset
+from tablegen.tables.definition import Language
 
 _LONG_WORD = re.compile(r"\S{25,}")
 _FUNCTIONS = {
@@ -65,19 +66,24 @@ def _cell(cell: Cell) -> Markup:
     )
 
 
-def prepare_pdf(document: Document) -> Callable[[], bytes]:
-    """What is left to do is Typst's work alone, which lets other threads run."""
+def _math(latex: str, language: Language) -> Markup:
     import tylax
 
-    def math(latex: str) -> Markup:
-        code = tylax.latex_to_typst(latex.replace(r"\,", r"\, ")).replace(
-            "^(circle.small)", " degree"
-        )
-        if document.language == "fr":  # a bare comma would split the arguments of frac()
-            code = re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', code)
-            code = re.sub(r'\(\s*- "', '(-"', code)  # a space beside a text would be printed
-        return Markup(code)
+    if language == "fr":
+        latex = latex.replace("{,}", ".")
+    # A bare comma would split the arguments of frac() or display(), so another sign stands in.
+    latex = re.sub(r"(?<!\\),", "‚", latex).replace(r"\,", r"\, ")
+    # As a/b, a fraction would take what follows it into its divisor.
+    code = tylax.latex_to_typst(latex, options=tylax.L2TOptions(frac_to_slash=False))
+    code = code.replace("^(circle.small)", " degree").replace("‚", r"\,")
+    if language == "fr":
+        code = re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', code)
+        code = re.sub(r'\(\s*- "', '(-"', code)  # a space beside a text would be printed
+    return Markup(code)
 
+
+def prepare_pdf(document: Document) -> Callable[[], bytes]:
+    """What is left to do is Typst's work alone, which lets other threads run."""
     source = fill(
         "typst/document.typ",
         _curled,
@@ -89,7 +95,7 @@ def prepare_pdf(document: Document) -> Callable[[], bytes]:
         term_widths=term_widths,
         inline=_inline,
         cell=_cell,
-        math=math,
+        math=lambda latex: _math(latex, document.language),
         measure=lambda table: measure(table, document.paper),
         svg=lambda block: _string(picture(block, document.language, "svg").decode()),
     )
