@@ -93,6 +93,10 @@ def test_no_page_of_the_booklet_is_nearly_empty(booklet):
         (r"V = \frac{1}{n} R^{2/3}", "V = (1 / n) R^(2/3)"),
         (r"C = \frac{87}{1 + \gamma / \sqrt{R}}", "C = 87 / (1 + γ / √R)"),
         (r"P_A^2 = 48\,600 \, d^{-4.82}", "P_A² = 48600 d^(−4.82)"),
+        (r"y = \frac{a}{b}(c + d)", "y = (a / b) (c + d)"),
+        (r"y = {\frac{a}{b}}^2", "y = (a / b)²"),
+        (r"y = x_{i+1}", "y = x_(i + 1)"),
+        (r"k = 2 \qquad \theta > 30^\circ", "k = 2;  θ > 30°"),
     ],
 )
 def test_an_equation_on_one_line_keeps_its_meaning(latex, text):

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from tablegen.tables.numbers import TO_SUPERSCRIPT
 
 _SPACED = set("=+−×≈<>≤≥")
+_DEGREE = re.compile(r"\^(?:\{\\circ\}|\\circ)")
 
 
 @lru_cache(maxsize=256)
@@ -18,9 +19,10 @@ def linear(latex: str) -> str:
     """
     from latex2mathml.converter import convert_to_element
 
-    if r"\quad" in latex:  # a condition, which must not look like a factor
-        return ";  ".join(map(linear, latex.split(r"\quad")))
-    upright = re.sub(r"\\mathrm\{(\w+)\}", r"\\text{\1}", latex.replace(r"^{\circ}", "°"))
+    parts = re.split(r"\\q?quad", latex)
+    if len(parts) > 1:  # a condition, which must not look like a factor
+        return ";  ".join(linear(part) for part in parts if part.strip())
+    upright = re.sub(r"\\mathrm\{(\w+)\}", r"\\text{\1}", _DEGREE.sub("°", latex))
     text = " ".join(_text(convert_to_element(re.sub(r"(?<=\d)\\,(?=\d)", "", upright))).split())
     return re.sub(r"(?<=[(\[]) |(?<== −) | (?=[)\],°])", "", text)
 
@@ -35,16 +37,18 @@ def _text(element: Element) -> str:
         case "mroot", [base, degree]:
             return f"{_enclosed(base)}^(1/{degree})"
         case "msub", [base, lowered]:
-            return f"{base}_{lowered}"
+            return f"{base}_{_enclosed(lowered)}"
         case "msup", [base, power]:
-            return base + _raised(power)
+            is_fraction = element[0].tag == "mfrac" or [c.tag for c in element[0]] == ["mfrac"]
+            return (f"({base})" if is_fraction else base) + _raised(power)
         case "msubsup", [base, lowered, power]:
-            return f"{base}_{lowered}{_raised(power)}"
+            return f"{base}_{_enclosed(lowered)}{_raised(power)}"
     own = html.unescape(element.text or "")
     # A fraction that multiplies something is enclosed, lest that be read as part of its divisor.
     for index, child in enumerate(element):
-        neighbours = parts[max(index - 1, 0) : index] + parts[index + 1 : index + 2]
-        if child.tag == "mfrac" and not set(neighbours) <= {*_SPACED, *"()[]"}:
+        before, after = parts[max(index - 1, 0) : index], parts[index + 1 : index + 2]
+        alone = set(before) <= {*_SPACED, *"(["} and set(after) <= {*_SPACED, *")]"}
+        if child.tag == "mfrac" and not alone:
             parts[index] = f"({parts[index]})"
     return own + " ".join(parts).replace("Δ ", "Δ")
 
