@@ -2,17 +2,23 @@
 
 import io
 import re
+from functools import lru_cache
 
 from tablegen.publish.booklet.logo import Logo
-from tablegen.publish.document import Drawing, Figure, Form
-from tablegen.publish.renderers.charts import chart
+from tablegen.publish.document import Drawing, Figure, Form, flat
+from tablegen.publish.drawings.curves import draw_curves
 from tablegen.publish.renderers.typesetting import typeset
 from tablegen.reading.formats.pdf import PDFIUM
 from tablegen.tables.definition import Language
 
 
 def picture(block: Figure | Drawing, language: Language, form: Form) -> bytes:
-    return block.draw(form) if isinstance(block, Drawing) else chart(block, language, form)
+    return (block if isinstance(block, Drawing) else _drawn(block, language)).draw(form)
+
+
+@lru_cache(maxsize=64)
+def _drawn(figure: Figure, language: Language) -> Drawing:
+    return draw_curves(figure, language).drawing(figure.name, flat(figure.caption))
 
 
 def inline_svg(block: Figure | Drawing, language: Language, prefix: str) -> str:
