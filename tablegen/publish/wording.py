@@ -86,6 +86,7 @@ WAYS = {
 }
 ONE = Wording("one", "une")
 COLON = Wording(": ", "\u00a0: ")
+SEMICOLON = Wording("; ", "\u00a0; ")
 WARNING = Wording("Warning: {}.", "Attention\u00a0: {}.")
 LIQUID = Wording("Liquid: {}", "Liquide\u00a0: {}")
 EXAMPLE = Wording("Example", "Exemple")

@@ -40,9 +40,7 @@ def compose(choices: Choices, editions: Sequence[Edition], results: Sequence[Res
 
     sources = dict.fromkeys(definition.source for definition in definitions if definition.source)
     titles = [wording.FULL_TITLES[s][language] if s in wording.FULL_TITLES else s for s in sources]
-    credit = wording.SOURCES[language].format(
-        ("\u00a0; " if language == "fr" else "; ").join(titles)
-    )
+    credit = wording.SOURCES[language].format(wording.SEMICOLON[language].join(titles))
     fluids = [chapter.title for chapter in chapters if chapter.running]
     after = wording.AFTER[language] * bool(sources.keys() & wording.FULL_TITLES.keys())
     series = dict.fromkeys(table.series[language] for table in definitions if table.series)

@@ -20,14 +20,13 @@ from tablegen.publish.document import (
 )
 from tablegen.publish.drawings.nomogram import draw_nomogram
 from tablegen.publish.drawings.plot import axis_title
-from tablegen.publish.renderers.measures import TEXT_WIDTH
+from tablegen.publish.renderers.measures import ROOM_ON_A_PAGE, TEXT_WIDTH
 from tablegen.tables.definition import Chart, Definition, Language, PipeRoles, Wording
 from tablegen.tables.digits import plain
 from tablegen.tables.evaluation import Evaluation
 
 _POINTS = 240
 _NOMOGRAM = Wording("Nomogram. {}", "Abaque. {}")
-_NOMOGRAM_HEIGHT = {"a4": 680.0, "letter": 630.0}  # the text's, less four lines of caption
 
 
 def figures(
@@ -81,7 +80,7 @@ def _nomograms(
     for fixed, which in _panels(definition, roles.roughness, language):
         for nomogram in nomograms(definition, fixed, language):
             count += 1
-            canvas, _ = draw_nomogram(nomogram, TEXT_WIDTH[paper], _NOMOGRAM_HEIGHT[paper])
+            canvas, _ = draw_nomogram(nomogram, TEXT_WIDTH[paper], ROOM_ON_A_PAGE[paper])
             caption = words(_NOMOGRAM[language].format(title)) + which
             alt = f"{flat(nomogram.loss_title)} / {flat(nomogram.flow_title)}"
             yield canvas.drawing(

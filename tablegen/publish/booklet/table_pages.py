@@ -16,6 +16,7 @@ from tablegen.publish.document import (
     symbol,
     words,
 )
+from tablegen.publish.wording import SEMICOLON
 from tablegen.tables.definition import Axis, Constant, Definition, Language, Variable, fold
 from tablegen.tables.digits import plain
 from tablegen.tables.evaluation import Evaluation
@@ -60,7 +61,7 @@ def conditions(definition: Definition, language: Language) -> Inline:
         note = f" ({constant.note[language]})" if constant.note and not heads else ""
         value = stated(constant, constant.value, language)
         parts.append(symbol(constant.symbol) + words(f"\u00a0=\u00a0{value}{note}"))
-    separator = words("\u00a0; " if language == "fr" else "; ")
+    separator = words(SEMICOLON[language])
     return tuple(run for index, part in enumerate(parts) for run in separator * bool(index) + part)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tablegen.publish.document import Drawing, Form, Inline
 from tablegen.publish.drawings.geometry import Box, Path, unit
-from tablegen.publish.drawings.glyphs import EM, legible, typeset
+from tablegen.publish.drawings.glyphs import EM, fitted_pages, legible
 from tablegen.publish.drawings.lettering import Text
 
 # The booklet's colours
@@ -117,7 +117,7 @@ class Canvas:
 
 def as_pdf(svg: bytes) -> bytes:
     quoted = svg.decode().replace("\\", "\\\\").replace('"', '\\"')
-    return typeset(f'#image(bytes("{quoted}"), format: "svg")', "pdf")[0]
+    return fitted_pages(f'#image(bytes("{quoted}"), format: "svg")', "pdf")[0]
 
 
 def _point(point: complex) -> str:

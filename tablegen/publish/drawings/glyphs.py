@@ -26,9 +26,9 @@ _USUAL: dict[Face, str] = {
     "variable": "BDHJLPQSVabdghklmnpqruzαθλρ",
 }
 # Other scripts join or reorder their letters, and need the machine's fonts.
-_OTHER_SCRIPTS = "\u0590-\u1dff\u2c00-\U0010ffff"
+OTHER_SCRIPTS = "\u0590-\u1dff\u2c00-\U0010ffff"
 _PIECE = re.compile(
-    rf"[{_OTHER_SCRIPTS}](?:[{_OTHER_SCRIPTS} ]*[{_OTHER_SCRIPTS}])?|.[\u0300-\u036f]*", re.DOTALL
+    rf"[{OTHER_SCRIPTS}](?:[{OTHER_SCRIPTS} ]*[{OTHER_SCRIPTS}])?|.[\u0300-\u036f]*", re.DOTALL
 )
 
 
@@ -51,7 +51,7 @@ def glyphs(text: str, face: Face) -> list[Glyph]:
     if any((face, piece) not in _known for piece in pieces):
         missing = [p for p in dict.fromkeys([*pieces, *_USUAL[face]]) if (face, p) not in _known]
         for foreign in (False, True):
-            some = [p for p in missing if bool(re.match(f"[{_OTHER_SCRIPTS}]", p)) == foreign]
+            some = [p for p in missing if bool(re.match(f"[{OTHER_SCRIPTS}]", p)) == foreign]
             if some:
                 pages = _set(some, face, foreign)
                 _known.update({(face, p): _glyph(svg) for p, svg in zip(some, pages, strict=True)})
@@ -65,7 +65,7 @@ def _fonts(of_the_machine: bool) -> Any:
     return typst.Fonts(include_system_fonts=of_the_machine)
 
 
-def typeset(source: str, form: Literal["svg", "pdf"], foreign: bool = False) -> list[bytes]:
+def fitted_pages(source: str, form: Literal["svg", "pdf"], foreign: bool = False) -> list[bytes]:
     """Pages that are just as large as what they hold."""
     import typst
 
@@ -85,7 +85,7 @@ def _set(pieces: list[str], face: Face, foreign: bool) -> list[bytes]:
     style = f'#set text({_FONTS[face]}, size: {EM}pt, top-edge: "baseline", overhang: false)\n'
     texts = map(_as_in_equations, pieces) if face == "variable" else pieces
     codes = ("".join(f"\\u{{{ord(character):x}}}" for character in text) for text in texts)
-    return typeset(style + "#pagebreak()".join(f'#box("{c}")' for c in codes), "svg", foreign)
+    return fitted_pages(style + "#pagebreak()".join(f'#box("{c}")' for c in codes), "svg", foreign)
 
 
 def _as_in_equations(letter: str) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from tablegen.publish.document import Document, Drawing, Figure, Inline, Paper, Table, Terms, flat
 
 TEXT_WIDTH = {"a4": 481.0, "letter": 498.0}  # points, inside margins of 20 mm
-_ROOM_FOR_ROWS = {"a4": 680.0, "letter": 630.0}
+ROOM_ON_A_PAGE = {"a4": 680.0, "letter": 630.0}  # the text's height, less four lines of caption
 _SIZE = 9.5
 _CAPTION_LETTERS = 108
 _CROWDED = 8.2
@@ -71,7 +71,7 @@ def measure(table: Table, paper: Paper, breadth: float = 1.0) -> Measures:
     ems = [breadth * em for em in ems]
     room, lines = TEXT_WIDTH[paper], len(table.rows) + len(table.header) + 1.5 * len(table.notes)
     lines += has_long_caption(table)
-    fitted = _ROOM_FOR_ROWS[paper] / lines
+    fitted = ROOM_ON_A_PAGE[paper] / lines
     pitch = min(fitted, usual_pitch(table)) if fitted >= 9.2 else 12.0
     size = min(_SIZE, room / sum(ems), 0.87 * pitch)
     spare = (room - size * sum(ems)) / len(ems)
@@ -100,4 +100,4 @@ def ornament_depth(document: Document) -> int:
     """The points that the title page can spare for the curves above its title."""
     taken = 300 + 26 * len(document.subtitle) + 95 * bool(document.logo or document.publisher)
     taken += (50 + 16 * document.entries) * document.is_short
-    return int(max(20, min(_ROOM_FOR_ROWS[document.paper] + 45 - taken, 250)))
+    return int(max(20, min(ROOM_ON_A_PAGE[document.paper] + 45 - taken, 250)))

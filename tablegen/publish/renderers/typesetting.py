@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tablegen.errors import TablegenError
+from tablegen.publish.drawings.glyphs import OTHER_SCRIPTS
 
 
 def typeset(source: str, files: Mapping[str, bytes], failure: str) -> bytes:
@@ -13,7 +14,7 @@ def typeset(source: str, files: Mapping[str, bytes], failure: str) -> bytes:
     import typst
 
     # The machine's fonts would make the bytes differ, so they serve only for other scripts.
-    bundled_suffice = not re.search(r"[\u0590-\u1dff\u2c00-\U0010ffff]", source)
+    bundled_suffice = not re.search(f"[{OTHER_SCRIPTS}]", source)
     with TemporaryDirectory() as folder:
         for name, data in {**files, "main.typ": source.encode()}.items():
             Path(folder, name).write_bytes(data)

@@ -1,4 +1,4 @@
-"""A workbook with a sheet for each table: real numbers, in formats that show the same digits."""
+"""Tables as the sheets of a workbook: real numbers, in formats that show the same digits."""
 
 import io
 from datetime import UTC, datetime
