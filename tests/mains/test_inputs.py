@@ -227,3 +227,10 @@ def test_the_heading_of_the_values_may_give_their_unit(write):
 def test_an_efficiency_written_as_a_fraction_of_a_percent_is_refused(write):
     with pytest.raises(TablegenError, match=r"like 70 % or 0\.7"):
         tablegen.size(write(PIPE + SIZES), settings=BASE | PUMP | {"efficiency": "0.7 %"})
+
+
+def test_a_setting_above_the_first_header_is_not_taken_for_a_title_in_silence(write, recwarn):
+    tablegen.line(write(f"Main of 1987\n{PIPE}"), settings=BASE)
+    assert not recwarn.list
+    with pytest.warns(UserWarning, match='csv:1: "viscosity = 3 cP" stands above the first header'):
+        tablegen.line(write(f"viscosity = 3 cP\n{PIPE}"), settings=BASE)

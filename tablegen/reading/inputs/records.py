@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import product
 
-from tablegen.errors import TablegenError, suggest
+from tablegen.errors import TablegenError, suggest, warn
 from tablegen.messages import say
 from tablegen.reading.cells import Grid, count_votes
 from tablegen.reading.formats.decoding import split_lines
@@ -28,6 +28,7 @@ _HEADING = re.compile(
 )
 # #REF! or #NOM?, alone or with the rest of its line, which the reader of CSV leaves whole.
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÀ-Ý][A-ZÀ-Ý/0]+[!?])(?![^,;\t])")
+_ASSIGNMENT = re.compile(r"[\w ]+=\s*[-+.\d]")  # "viscosity = 3 cP" is hardly a title
 _HEADER_LINES = 200  # within which a header row is looked for to tell the separator
 
 
@@ -89,6 +90,8 @@ def read_records(source: Source, sections: Sections, *, strict: bool) -> dict[st
                 raise TablegenError(
                     say("{where}: this row stands above the first header row", where=where)
                 )
+            elif strict and _ASSIGNMENT.match(text := "".join(texts)):
+                warn(f'{where}: "{text}" stands above the first header row, so it is not read')
     return {name: _with_doubts(found) for name, found in records.items()}
 
 
