@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
+from tablegen.formulas.pipes import GRAVITY
 from tablegen.tables.definition import Definition, Flag, Quantity, Wording
 from tablegen.tables.digits import Digits
 from tablegen.tables.expressions import parse_expression
 from tablegen.tables.fluids import Fluid
-from tablegen.tables.losses import is_pressure_gradient
+from tablegen.tables.losses import loss_kind
 from tablegen.tables.pipes import PipeChoices, with_pipes
 from tablegen.tables.systems import unit_for
 
 # The density at the inlet serves while the loss stays under a tenth of the absolute pressure there
-# (the usual rule for Darcy's formula with a gas). A table has no length, so it is judged on a run.
+# (the usual rule for Darcy's formula with a gas). A loss per length is judged on a run.
 _SHARE = 0.1
 _RUN = {"si": 100, "us": 300}  # in the system's unit of length
 _SPEEDS = (3.0, 20.0)  # m/s, at which gas under pressure is piped
@@ -45,17 +46,24 @@ def with_gas_limits(definition: Definition, fluid: Fluid) -> Definition:
     if not fluid.is_gas or roles is None:
         return definition
     loss = definition.quantities[roles.loss]
-    gradient = f"{loss.name} * {1 if is_pressure_gradient(loss.unit) else fluid.density * 9.81}"
+    if (kind := loss_kind(loss.unit)) is None:
+        return definition
+    pascals = f"{loss.name} * {fluid.density * GRAVITY if kind.is_head else 1}"
     length, pressure = (unit_for(kind, definition.system) for kind in ("length", "pressure"))
     run, most = _RUN[definition.system], _SHARE * fluid.absolute_pressure
     limit = f"{pressure.from_si(most):.3g} {pressure.text}"
+    which = Wording("The loss", "La perte")
+    if kind.per_length:
+        pascals += f" * {length.to_si(run)}"
+        over = f"{run} {length.text}"
+        which = Wording(f"Over {over}, the loss", f"Sur {over}, la perte")
     legend = Wording(
-        f"Over {run} {length.text}, the loss passes 10 % of the absolute pressure ({limit}): "
+        f"{which.en} passes 10 % of the absolute pressure ({limit}): "
         "the gas expands, and loses more than is shown.",
-        f"Sur {run} {length.text}, la perte dépasse 10 % de la pression absolue "
+        f"{which.fr} dépasse 10 % de la pression absolue "
         f"({limit.replace('.', ',')}) : le gaz se détend, et perd plus qu'il n'est indiqué.",
     )
-    where = parse_expression(f"{gradient} * {length.to_si(run)} > {most}")
+    where = parse_expression(f"{pascals} > {most}")
     rule = Wording(
         f" The values hold for a run whose whole loss is under {limit}, a tenth of the absolute "
         "pressure.",

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.messages import say
@@ -17,6 +18,21 @@ from tablegen.tables.units import Unit, convertible, parse_unit
 _PER_LENGTH, _PRESSURE = Unit("Pa/m"), Unit("Pa")
 _LOSS = Wording("pressure loss", "perte de pression")
 _COLD_WATER = "water-head-loss"  # the table whose density and gravity serve one that has none
+
+
+class LossKind(NamedTuple):
+    is_head: bool  # or else a pressure
+    per_length: bool
+
+
+def loss_kind(unit: Unit) -> LossKind | None:
+    """None for what is no loss in itself: a pressure that is left, or a difference of squares."""
+    if _is_slope(unit) or is_pressure_gradient(unit):
+        return LossKind(is_head=_is_slope(unit), per_length=True)
+    is_head = convertible(unit, Unit("m"))
+    if is_head or (convertible(unit, _PRESSURE) and unit.datum != "absolute"):
+        return LossKind(is_head, per_length=False)
+    return None
 
 
 def is_pressure_gradient(unit: Unit) -> bool:

@@ -75,6 +75,23 @@ def test_a_gas_that_loses_a_tenth_of_its_pressure_is_warned_of(bore, warned):
     assert any("10 % of the absolute pressure" in str(w.message) for w in caught) == warned
 
 
+@pytest.mark.parametrize(("unit", "per_kpa"), [("kPa", 1000), ("m", 1000 / 9.81 / 9.55)])
+@pytest.mark.parametrize(("kilopascals", "warned"), [(75, False), (85, True)])
+def test_a_gas_table_of_whole_losses_is_held_to_the_same_tenth(
+    write, recwarn, unit, per_kpa, kilopascals, warned
+):
+    """Air at 801 kPa and 20 °C weighs 9.55 kg/m³."""
+    table = write(
+        'pipes = { flow = "Q", diameter = "D", loss = "h" }\n'
+        "constants = { nu = 1e-6, rho = 1000, g = 9.81 }\n"
+        "axes = { Q = { values = [1] }, D = { values = [1] } }\n"
+        f'quantities.h = {{ unit = "{unit}", formula = "{per_kpa} * Q / D + 0 * nu" }}\n',
+        "whole.toml",
+    )
+    tablegen.calc(table, Q=kilopascals, D=1, **AIR)
+    assert any(str(w.message).startswith("The loss passes 10 %") for w in recwarn) == warned
+
+
 def test_the_pressure_of_a_gas_main_is_that_at_its_start():
     point = {"d": 100, "Q": 1000, "L": 1, "fluid": "natural-gas"}
     end = tablegen.calc("gas-end-pressure", pressure="4 bara", **point)["PB"][0]
