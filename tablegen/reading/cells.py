@@ -184,13 +184,13 @@ class Votes(NamedTuple):
     point: int
     comma: int
     either: list[str]
-    among_hundreds: bool = False  # with no mark, which suggests that the others are thousands
+    like_thousands: bool = False  # as the numbers with no mark among them suggest
 
     @property
     def marks(self) -> list[Mark]:
         """The marks worth trying, likeliest first."""
         comma_first = self.comma > self.point or (
-            self.comma == self.point and self.doubt is not None and not self.among_hundreds
+            self.comma == self.point and self.doubt is not None and not self.like_thousands
         )
         marks: list[Mark] = [",", "."] if comma_first else [".", ","]
         return marks if len(self.either) > 4 * abs(self.point - self.comma) else marks[:1]
@@ -217,4 +217,25 @@ def count_votes(grid: Grid) -> Votes:
             if as_point and as_comma:
                 either.append(text)
     hundreds = sum(len(text) == 3 and text.isdigit() for text in texts)
-    return Votes(point, comma, either, hundreds > len(either) / 4)
+    like_thousands = hundreds > len(either) / 4 or _beside_stored_thousands(grid, either)
+    return Votes(point, comma, either, like_thousands)
+
+
+def _beside_stored_thousands(grid: Grid, either: Sequence[str]) -> bool:
+    """Whether a workbook holds a number such as 2744 above or below a text such as "2,197".
+
+    The first row may hold labels, whose size says nothing of the values.
+    """
+    doubtful = {text for text in either if "," in text}
+    if not doubtful or grid.text.ndim != 2:
+        return False
+    stored = grid.typed & (grid.kind == Kind.NUMBER)
+    stored[0] = False
+    written = ~grid.typed & (grid.kind == Kind.NUMBER)
+    for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
+        pairs = stored[here] & written[there]
+        for own, text in zip(grid.token[here][pairs], grid.token[there][pairs], strict=True):
+            one, other = read_number(own, "."), read_number(text, ".")
+            if text in doubtful and one and other and 1 / 3 < one.value / (other.value or 1) < 3:
+                return True
+    return False

@@ -1,5 +1,6 @@
 import math
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -162,6 +163,17 @@ def test_a_marker_of_ones_own(write):
 def test_the_formula_settles_a_doubtful_comma(write, formula, first):
     file = write("1\t1,234\n2\t1,468\n3\t1,702\n")
     assert tablegen.read(file, formula=formula)["value"][0] == first
+
+
+@pytest.mark.parametrize("stored", [(10,), (14, 15), (21,)])
+def test_a_workbooks_true_numbers_show_that_its_texts_have_thousands(tmp_path, stored):
+    book = openpyxl.Workbook()
+    for row in [["n", "cube"], *([n, n**3 if n in stored else f"{n**3:,}"] for n in range(10, 22))]:
+        book.active.append(row)
+    book.save(file := tmp_path / "cubes.xlsx")
+    verification = tablegen.verify(file)
+    assert verification.clean
+    assert "B = A^3" in str(verification)
 
 
 def test_a_comma_that_nothing_settles_names_the_option(write):

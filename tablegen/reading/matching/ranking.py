@@ -98,7 +98,7 @@ class Chooser:
             raise plainest[1] if plainest else NotPlaced(say("it has no column of numbers"))
         unsettled = not self.has_formula or best.fit.distance > 1
         votes = block.votes
-        if unsettled and not self.mark and votes.doubt and not votes.among_hundreds:
+        if unsettled and not self.mark and votes.doubt and not votes.like_thousands:
             raise NotPlaced(
                 say(
                     'in "{text}" the comma could mark decimals or thousands; '
