@@ -61,6 +61,7 @@ class Impression:
         """How far each digit is from the table's own models, and the usual step between two."""
         self._far, self._pitch = np.empty((0, 10)) if far is None else far, pitch
         self._worst = float(self._far.min(axis=1).max()) if len(self._far) else _ILL_CUT
+        self._steps: list[float] = (self.pieces.steps / (pitch or 1e-9)).tolist()
         self._likeness: list[list[float]] = log_likeness(self._far).tolist()
 
     def forget(self) -> None:
@@ -106,14 +107,13 @@ class Impression:
 
         Infinite if it cannot be told.
         """
-        steps = self.pieces.steps / (self._pitch or 1e-9)
+        steps = self._steps
         if count != len(steps) + 1 or not 0 < digits_before < count:
             return np.inf
-        if steps.max() > _ROOM or steps[digits_before - 1] < 0.9:
-            return float(steps[digits_before - 1])
-        return float(
-            max(steps[digits_before - 1], 1 + (steps - 1).sum())
-        )  # a point may touch a digit
+        own = steps[digits_before - 1]
+        if max(steps) > _ROOM or own < 0.9:
+            return own
+        return max(own, 1 + sum(step - 1 for step in steps))  # a point may touch a digit
 
     def digit_chances(self, text: str) -> FloatArray:
         """The recogniser's, for each of 0 to 9 in the place of each digit of a text."""
@@ -222,11 +222,7 @@ class Impression:
                 text = f"{text[:start]}·{text[stop:]}"
             elif not (is_dotted or has_room) and text[start:stop] in ". ,":
                 text = text[:start] + text[stop:]
-        return (
-            f"·{text}"
-            if 0 in self.pieces.points and text[:1].isdigit() and text.isdigit()
-            else text
-        )
+        return f"·{text}" if 0 in self.pieces.points and text.isdigit() else text
 
     def _improved(self, text: str) -> str:
         """With the best digit in each place."""

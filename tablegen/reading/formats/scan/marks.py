@@ -131,10 +131,13 @@ class Marks:
 
 def find_marks(inked: NDArray[Any]) -> tuple[Marks, IntArray]:
     """The marks, and their map: the number of the mark at each pixel, or 0."""
-    count, numbers, stats, _ = cv2.connectedComponentsWithStats(inked.astype(np.uint8, copy=False))
-    left, top, width, height, area = stats[1:].astype(np.int64).T
-    marks = Marks(np.arange(1, count), left, top, left + width, top + height, area)
-    return marks, np.asarray(numbers, dtype=np.int32)
+    numbers = np.asarray(cv2.connectedComponents(inked.astype(np.uint8, copy=False))[1], np.int32)
+    # OpenCV would measure the marks pixel by pixel, the paper too; their level runs are far fewer.
+    padded = np.pad(inked.astype(bool, copy=False), ((0, 0), (1, 1)))
+    y, x = np.divmod(np.flatnonzero(padded[:, 1:] != padded[:, :-1]), inked.shape[1] + 1)
+    top, left, right = y[::2], x[::2], x[1::2]
+    runs = Marks(numbers[top, left].astype(np.int64), left, top, right, top + 1, right - left)
+    return runs.merged(runs.number), numbers
 
 
 def characters_of(marks: Marks) -> Marks:

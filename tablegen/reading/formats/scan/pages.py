@@ -20,7 +20,8 @@ from tablegen.reading.formats.scan.tables import scan_page
 from tablegen.reading.formats.scan.turning import legibility, seems_sideways
 from tablegen.reading.ink import Box, Fit, Picture
 
-_LEGIBLE = 0.75, 0.88  # enough not to try it sideways; and if its lines are set very close
+_LEGIBLE = 0.75  # enough not to try it sideways
+_SURELY = 0.88  # even if its lines are set very close
 _AS_IT_IS = 0.03  # how much more legible a page must be to be turned
 _FEWEST_CHARACTERS = 8
 _FEWEST_CELLS = 12  # of a table whose digits are measured; fewer may be part of a formula
@@ -111,7 +112,7 @@ def _level(ink: Grey, shrink: float) -> tuple[Print, _Levelled] | None:
         upright, inverted = legibility(page)
         merit = max(upright, inverted) - _AS_IT_IS * bool(turns)
         tried.append((merit, inverted > upright + _AS_IT_IS, page, levelled))
-        if merit > _LEGIBLE[seems_sideways(characters)]:
+        if turns or merit > _SURELY or (merit > _LEGIBLE and not seems_sideways(characters)):
             break
     _, is_inverted, page, levelled = max(tried, key=lambda one: one[0])
     return turned((levelled.turns + 2) % 4) if is_inverted else (page, levelled)

@@ -45,6 +45,8 @@ def alphabet() -> list[str]:
 
 def recognise(strips: Sequence[Grey], done: Callable[[int], object] | None = None) -> list[Frames]:
     """Strips of ink, `HEIGHT` high and whole frames wide. `done` is told of each batch's count."""
+    if not strips:
+        return []
     session, classes, alike = model("rec"), np.array(list(_kept())), defaultdict(list)
     for index, strip in enumerate(strips):
         alike[strip.shape[1]].append(index)

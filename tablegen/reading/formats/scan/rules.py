@@ -91,10 +91,12 @@ def _mended(marks: Marks, numbers: IntArray, in_text: Grey, size: float) -> tupl
     kind = kinds.take(numbers)
     reach = np.ones((2 * round(_BREAK * size) + 1, 1), np.uint8)
     joined = np.maximum(cv2.dilate((kind == 2).astype(np.uint8), reach), kind > 0)
-    whole = np.where(kind > 0, cv2.connectedComponents(joined)[1], 0)
+    inked, mended = np.flatnonzero(kind > 0), -(numbers != 0).astype(np.int32)
+    whole = cv2.connectedComponents(joined)[1].take(inked)
     wholes = np.zeros(len(kinds), np.int64)
-    wholes[numbers[kind > 0]] = whole[kind > 0]
-    return marks.merged(wholes[marks.number]), np.where((kind == 0) & (numbers != 0), -1, whole)
+    wholes[numbers.take(inked)] = whole
+    mended.put(inked, whole)
+    return marks.merged(wholes[marks.number]), mended
 
 
 def _level_rules(inked: Grey, others: Grey, length: float, size: float) -> Grey:

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from itertools import product
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,14 @@ _TAKEN_FOR = {
 _SIGNS = "+/ °%$£*†()=½¼¾⅓⅔⅛⅜⅝⅞"
 FIGURES = ["", *"0123456789.,-", *_SIGNS]
 _JUDGED = "0123456789.-"  # the characters by which two numbers are told apart; "." is any mark
+_STATES = f" {_JUDGED}"  # the first stands for any other, and for none
+_TO_STATES = {ord(character): state for state, character in enumerate(_STATES)}
+_FIGURE_STATES = np.eye(len(_STATES))[
+    [_JUDGED.find(figure.replace(",", ".") or " ") + 1 for figure in FIGURES]
+]
+_NOT_JUDGED = re.compile(f"[^{_JUDGED}]")
+_PLAIN_SIGNS = str.maketrans(",·−–", "..--")
+_NOT_A_DIGIT = re.compile("[^0-9]")
 _LETTER = re.compile(rf"[^\W\d_{''.join(filter(str.isalpha, ''.join(_TAKEN_FOR.values())))}]")
 _NUMBER = re.compile(r"[-+$£(]? ?[.,]?\d[\d .,/-]*[½¼¾⅓⅔⅛⅜⅝⅞]?[°%*†)]?\.?|[½¼¾⅓⅔⅛⅜⅝⅞]")
 _IN_A_NUMBER = str.maketrans("oOI", "001")
@@ -57,9 +65,8 @@ def as_figures(frames: Frames, *, dashed: bool = True) -> Frames:
 
 def spelt(figures: Frames) -> list[tuple[int, str]]:
     """The likeliest characters, each with its frame."""
-    best = figures.argmax(axis=1)
-    starts = np.flatnonzero((np.diff(best, prepend=-1) != 0) & (best > 0))
-    return [(frame, FIGURES[best[frame]]) for frame in starts.tolist()]
+    steps = enumerate(pairwise([0, *figures.argmax(axis=1).tolist()]))
+    return [(frame, FIGURES[best]) for frame, (last, best) in steps if best not in (0, last)]
 
 
 def number_text(figures: Frames) -> str:
@@ -87,7 +94,7 @@ def confidence(frames: Frames) -> float:
 
 
 def digits_of(text: str) -> str:
-    return re.sub("[^0-9]", "", text)
+    return _NOT_A_DIGIT.sub("", text)
 
 
 def skeleton(text: str) -> str:
@@ -96,8 +103,7 @@ def skeleton(text: str) -> str:
     >>> skeleton("−1 204,5 m"), skeleton("0·25")
     ('-1204.5', '0.25')
     """
-    plain = re.sub("[,·]", ".", re.sub("[−–]", "-", text))
-    return "".join(character for character in plain if character in _JUDGED).rstrip(".")
+    return _NOT_JUDGED.sub("", text.translate(_PLAIN_SIGNS)).rstrip(".")
 
 
 def log_chances(figures: Frames, skeletons: list[str]) -> NDArray[np.float64]:
@@ -112,29 +118,28 @@ def log_chances(figures: Frames, skeletons: list[str]) -> NDArray[np.float64]:
 
 
 def _with_marks_lost(text: str) -> set[str]:
-    parts = text.split(".", _MOST_MARKS)
-    return {
-        "".join(part + mark for part, mark in zip(parts, (*marks, ""), strict=True))
-        for marks in product((".", ""), repeat=len(parts) - 1)
-    }
+    first, *parts = text.split(".", _MOST_MARKS)
+    texts = {first}
+    for part in parts:
+        texts = {head + tail for head in texts for tail in (f".{part}", part)}
+    return texts
 
 
 def _chances(figures: Frames, texts: list[str]) -> NDArray[np.float64]:
     """The forward pass of connectionist temporal classification, for all the texts at once."""
-    homes = [_JUDGED.find(figure.replace(",", ".") or " ") + 1 for figure in FIGURES]
-    judged = figures.astype(float) @ np.eye(1 + len(_JUDGED))[homes]
     lengths = np.array([len(text) for text in texts])
-    states = np.zeros((len(texts), 2 * lengths.max() + 3), dtype=int)  # blanks between characters
-    for row, text in zip(states, texts, strict=True):
-        row[3 : 3 + 2 * len(text) : 2] = [_JUDGED.index(character) + 1 for character in text]
-    may_skip = (states[:, 2:] != states[:, :-2]) & (states[:, 2:] > 0)
+    longest = int(lengths.max())
+    padded = "".join(text.ljust(longest) for text in texts).translate(_TO_STATES).encode()
+    states = np.zeros((2 * longest + 3, len(texts)), dtype=int)  # blanks between characters
+    states[3::2] = np.frombuffer(padded, np.uint8).reshape(len(texts), longest).T
+    may_skip = (states[2:] != states[:-2]) & (states[2:] > 0)
     reached = np.zeros(states.shape)
-    reached[:, 2] = 1
-    for frame in judged:
-        arriving = reached[:, 2:] + reached[:, 1:-1] + reached[:, :-2] * may_skip
-        reached[:, 2:] = arriving * frame[states[:, 2:]]
-    rows = np.arange(len(texts))
-    return np.asarray(reached[rows, 2 + 2 * lengths] + reached[rows, 1 + 2 * lengths])
+    reached[2] = 1
+    for frame in figures.astype(float) @ _FIGURE_STATES:
+        arriving = reached[2:] + reached[1:-1] + reached[:-2] * may_skip
+        reached[2:] = arriving * frame.take(states[2:])
+    each = np.arange(len(texts))
+    return np.asarray(reached[2 + 2 * lengths, each] + reached[1 + 2 * lengths, each])
 
 
 def words_text(frames: Frames) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple
 
 import cv2
@@ -48,7 +49,8 @@ class Crop:
         strip[top : top + rows, left : left + columns] = ink
         if view.blur:
             strip[:] = cv2.GaussianBlur(strip, (0, 0), view.blur)
-        return np.asarray(255 * (strip / 255) ** (1 / view.weight), dtype=np.uint8)
+        levels = 255 * (np.arange(256) / 255) ** (1 / view.weight)
+        return levels.astype(np.uint8).take(strip)
 
 
 class Type(NamedTuple):
@@ -65,18 +67,14 @@ class Type(NamedTuple):
         return cls(height, float(np.median(single)) if single.size else 0.65 * height)
 
 
-def cut_out(
-    page: Print,
-    marks: Marks,
-    size: Type,
-) -> Crop:
+def cut_out(page: Print, marks: Marks, size: Type) -> Crop:
     left, top, right, bottom = marks.box
     window = np.s_[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1]
     numbers = page.numbers[window]
-    own = (numbers[:, :, None] == marks.number).any(axis=2)
+    own = (numbers == marks.number[:, None, None]).any(axis=0)
     fringe = (cv2.dilate(own.astype(np.uint8), np.ones((5, 5), np.uint8)) > 0) & (numbers == 0)
     ink = np.where(own | fringe, page.ink[window], 0).astype(np.uint8)
-    is_low = marks.top > np.median(marks.y)  # a comma may be as tall as an old-style 0
+    is_low = marks.top > median(marks.y.tolist())  # a comma may be as tall as an old-style 0
     is_small = (
         marks.height
         < np.where(is_low & (marks.width < 0.4 * size.height), 0.65, 0.48) * size.height
