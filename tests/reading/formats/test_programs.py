@@ -72,6 +72,13 @@ def test_nested_arrays_are_rows(name, text):
     assert rows(text, name)[-3:] == [["1", "20"], ["2", "30"], ["3", "40"]]
 
 
+@pytest.mark.parametrize("between", [";", "; ", "\n", ' % 6" pipe\n', "; ... it's\n"])
+def test_a_row_of_a_matlab_matrix_is_no_command(between):
+    text = "t = [" + between.join(["1 2 3", "NaN 5 6", "7 8 9"]) + "]';\ndisp 'u = [4 5 6]'"
+    assert rows(text, "a.m") == [["1", "2", "3"], ["NaN", "5", "6"], ["7", "8", "9"]]
+    assert edited(text, "a.m", 2, 1, "8.5") == text.replace("8", "8.5")
+
+
 def test_an_expression_keeps_its_place_unread():
     text = "double t[] = {1, 1/3, 2*PI, f(4), 5, 6};"
     assert [row[1] for row in rows(text, "a.c")] == ["t", "1", "=1/3", "=2*PI", "f(4)", "5", "6"]

@@ -115,10 +115,12 @@ def _code(source: str, language: Language) -> str:
     lexer = get_lexer_by_name("fortran" if language.is_fortran else language.lexer)
     # The C lexer's search for functions, in its first state, takes more than linear time.
     states = {"stack": ("statement",)} if language.lexer == "c" else {}
+    # MATLAB's takes a row such as "4 5 6" for a command and its strings, so it is shown no word.
+    shown = re.sub(r"\w", ")", text) if language.lexer == "matlab" else text
     pieces, at = [], 0
-    for start, kind, value in lexer.get_tokens_unprocessed(text + "\n", **states):
+    for start, kind, value in lexer.get_tokens_unprocessed(shown + "\n", **states):
         if kind[:1] == Comment or kind[:2] == String:
-            if start < at or not text.startswith(value.rstrip("\n"), start):
+            if start < at or not shown.startswith(value.rstrip("\n"), start):
                 continue
             filler = " " if kind in Comment or kind in String.Doc else _STRING
             line_end = "\n" * (filler == " " and value.endswith("\n"))
