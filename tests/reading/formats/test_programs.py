@@ -66,6 +66,7 @@ def test_arrays_of_one_length_are_columns_however_they_wrap():
         ("a.py", "t = {1: 20,\n 2: 30, 3: 40}"),
         ("a.js", "t = [{x: 1, y: 20}, {\nx: 2,\ny: 30\n}, {'x': 3, 'y': 40}]"),
         ("a.m", "t = [1 20; 2, 30\n 3 40];"),
+        ("a.r", "t <- rbind(c(1, 20), c(2, 30), c(3, 40))"),
     ],
 )
 def test_nested_arrays_are_rows(name, text):
@@ -86,8 +87,8 @@ def test_an_expression_keeps_its_place_unread():
 
 
 def test_no_index_is_made_up_where_the_count_is_unknown():
-    text = "t = [1, *u, 2, 3, 4]"
-    assert all(sheet.caption != "t" for sheet in sheets(text, "a.py"))
+    for name, text in {"a.py": "t = [1, *u, 2, 3, 4]", "a.jl": "t = [1, u..., 2, 3, 4]"}.items():
+        assert all(sheet.caption != "t" for sheet in sheets(text, name))
     assert [row[1] for row in rows("      DATA T /2*0.0, 1.5/", "a.f")] == [
         "T",
         "0.0",

@@ -16,7 +16,7 @@ from tablegen.reading.sheet import Sheet
 
 _ASSIGNMENTS = ("=", ":=", "<-", "=>")
 _LISTING_CALL = re.compile(
-    r"c|of|asList|[aA]rray|list|tuple|Seq|List|Vector|\w*(?:List|list|rray)Of"
+    r"c|rbind|of|asList|[aA]rray|list|tuple|Seq|List|Vector|\w*(?:List|list|rray)Of"
 )
 _BEFORE_A_LIST = ("return", "in", "yield", "vec!")
 _NO_NAME = ("PROGMEM", "const")
@@ -221,7 +221,8 @@ def _held(group: _Group, before: _Part | None, in_list: bool) -> Value | None:
 
 def _is_of_unknown_length(parts: list[_Part]) -> bool:
     """A spread or a comprehension, after which no index is known."""
-    return parts[0].text in ("...", "*") or any(part.text == "for" for part in parts)
+    is_spread = parts[0].text in ("...", "*") or parts[-1].text == "..."
+    return is_spread or any(part.text == "for" for part in parts)
 
 
 def _assignment(parts: list[_Part]) -> int | None:
