@@ -1,3 +1,5 @@
+import json
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -69,6 +71,16 @@ def test_a_formula_saved_without_its_result_is_named_not_skipped(write):
     result = tablegen.verify(write(savers.xlsx(rows), "book.xlsx"), **GRID).to_dict()
     assert brief(result["findings"]) == [("unreadable", 4, 3, None)]
     assert result["tables"][0]["unchecked"] == 1
+
+
+@pytest.mark.parametrize("save", [savers.xlsx, savers.xls, savers.ods, json.dumps])
+@pytest.mark.parametrize("text", ["10\n100", "10  100"])
+def test_two_numbers_in_one_cell_are_not_thousands(write, save, text):
+    rows = [["n", "m"], *([str(n), f"{n} 100"] for n in range(7, 13))]
+    rows[4][1] = text
+    result = tablegen.verify(write(save(rows), "book"), formula="B = 1000 * A + 100").to_dict()
+    assert result["tables"][0]["exact"] == 5
+    assert [finding["cells"][0]["printed"] for finding in result["findings"]] == ["10  100"]
 
 
 def test_html_entities_superscripts_and_row_spans(write):

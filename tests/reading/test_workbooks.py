@@ -45,6 +45,12 @@ def test_a_raised_digit_is_a_footnote_mark(name):
     assert "125¹" in sheet_of((CASES / name).read_bytes()).text
 
 
+@pytest.mark.parametrize("between", ["</text:p><text:p>", "<text:line-break/>", " <text:s/>"])
+def test_two_numbers_in_an_ods_cell_stay_apart(between):
+    cell = f"<table:table-cell><text:p>10{between}100</text:p></table:table-cell>"
+    assert sheet_of(bare_ods(f"<table:table-row>{cell}</table:table-row>")).text[0, 0] == "10  100"
+
+
 def test_an_xls_has_raised_digits_errors_and_merged_cells():
     book = xlwt.Workbook()
     sheet = book.add_sheet("S")

@@ -29,7 +29,7 @@ NUMBER_TYPES = ("float", "currency", "percentage")
 MANIFEST = "META-INF/manifest.xml"
 _CONTENTS = (f"{OFFICE}value", f"{OFFICE}string-value", f"{TABLE}formula")
 _E = TypeVar("_E", bound=Element)
-_SPACES = (f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break")
+_SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
 
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
@@ -103,7 +103,7 @@ def runs_of(element: Element, styles: Styles, raised: bool = False) -> Iterator[
     if element.tag == f"{TEXT}span":
         own = styles.is_raised(element.get(f"{TEXT}style-name"))
         raised = raised if own is None else own
-    yield " " if element.tag in _SPACES else element.text or "", raised
+    yield _SPACES.get(element.tag) or element.text or "", raised
     for child in element:
         if child.tag.startswith(TEXT):
             yield from runs_of(child, styles, raised)
@@ -111,7 +111,7 @@ def runs_of(element: Element, styles: Styles, raised: bool = False) -> Iterator[
 
 
 def _cell(cell: Element, styles: Styles, style: str | None) -> WorkbookCell:
-    lines = ([*runs_of(line, styles), (" ", False)] for line in cell.findall(f"{TEXT}p"))
+    lines = ([*runs_of(line, styles), ("\n", False)] for line in cell.findall(f"{TEXT}p"))
     text, _ = text_cell(run for line in lines for run in line)
     kind, stored = cell.get(f"{OFFICE}value-type"), cell.get(f"{OFFICE}value")
     formula = cell.get(f"{TABLE}formula")

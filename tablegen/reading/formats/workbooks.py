@@ -10,6 +10,7 @@ import numpy as np
 
 from tablegen.messages import say
 from tablegen.reading.formats.number_formats import section_for
+from tablegen.reading.formats.spacing import single_spaced
 from tablegen.reading.sheet import IntArray, Sheet, check_cell_count
 from tablegen.tables.numbers import FROM_SUPERSCRIPT
 
@@ -53,7 +54,7 @@ def text_cell(runs: Iterable[Run]) -> WorkbookCell:
     text = "".join(raised(piece) if is_raised else piece for piece, is_raised in runs)
     if not text.isascii():
         text = _NUMERATOR.sub(lambda top: f" {lowered(top[1])}/", text)
-    return " ".join(text.split()), math.nan
+    return single_spaced(text), math.nan
 
 
 def raised(text: str) -> str:

@@ -7,6 +7,7 @@ from tablegen.errors import TablegenError
 from tablegen.messages import say
 from tablegen.reading.formats.literals.sheets import sheets_of
 from tablegen.reading.formats.literals.values import DEEPEST, Leaf, Record, Value
+from tablegen.reading.formats.spacing import single_spaced
 from tablegen.reading.sheet import Sheet
 
 _TOKEN = re.compile(r'(-?[0-9][-+.\w]*)|"((?:[^"\\]++|\\.)*+)"|([\[{])|([\]}])|(-?\w+)')
@@ -65,7 +66,7 @@ def _string(token: re.Match[str]) -> Leaf:
     if "\\" not in token[2]:
         return Leaf(token[2].strip(), start, end, quoted=True)
     text = json.loads(token[0]).encode(errors="replace").decode()  # it may hold half a character
-    return Leaf(" ".join(text.split()), start)
+    return Leaf(single_spaced(text), start)
 
 
 def _record(items: list[Value]) -> Record:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tablegen.reading.formats.literals.values import Leaf
+from tablegen.reading.formats.spacing import single_spaced
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def _string(source: str, start: int, end: int) -> Leaf:
     quoted = _QUOTED.fullmatch(source, start, end)
     if quoted is None or "\\" in quoted[2]:
         return Leaf(" ".join(source[start:end].split()), start)
-    return Leaf(" ".join(quoted[2].split()), *quoted.span(2), quoted=True)
+    return Leaf(single_spaced(quoted[2]), *quoted.span(2), quoted=True)
 
 
 def _code(source: str, language: Language) -> str:
