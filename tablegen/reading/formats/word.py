@@ -186,7 +186,7 @@ class _Document:
         def setting(name: str) -> str | None:
             return next(filter(None, (_value(owner, f"rPr/{name}") for owner in settings)), None)
 
-        if _is_on(setting("vanish")) or _is_on(setting("strike")):
+        if any(_is_on(setting(name)) for name in ("vanish", "strike", "dstrike")):
             return None
         shift = _SHIFTS.get(setting("vertAlign") or "")
         return (shift, END) if shift else ("", "")

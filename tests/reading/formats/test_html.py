@@ -26,6 +26,7 @@ def table(*lines):
         ("<span class=pagenum>46</span>1.5 [Pg 47]<span class=sortkey>3</span>", "1.5"),
         ("&nbsp;1.&shy;2&#8203;5&lrm;\u202c", "1.25"),
         ("1<!-- 2 -->3<script>4</script><del>5</del>", "13"),
+        ("<span style='text-decoration: line-through'>12</span>13", "13"),
         ("1<span>1</span>&frasl;<span>2</span>", "1 1/2"),
         ("1<sup>3</sup>/<sub>8&nbsp;</sub>", "1 3/8"),
         ("1¹⁄₂", "1 1/2"),

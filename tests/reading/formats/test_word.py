@@ -62,6 +62,7 @@ def table(*lines):
             "1 1/2",
         ),
         (run("9", "<w:vanish/>") + run("1", '<w:vanish w:val="0"/>'), "1"),
+        (run("9", "<w:strike/>") + run("8", "<w:dstrike/>") + run("1"), "1"),
         (run("9", '<w:rStyle w:val="Child"/>') + run("1"), "1"),
         (f"<w:del>{run('9')}</w:del><w:ins>{run('1')}</w:ins>", "1"),
         ("<w:r><w:instrText>=SUM(A1)</w:instrText></w:r>" + run("5"), "5"),

@@ -84,7 +84,8 @@ class Styles:
             return Look(hidden=True)
         if _is_invisible(style):
             return Look(hidden=True, takes_room=True)
-        if tag not in ("td", "th", "tr") and _is_aside(tag, names):
+        is_struck = "line-through" in style.get("text-decoration", "") and not _BLOCK.fullmatch(tag)
+        if is_struck or (tag not in ("td", "th", "tr") and _is_aside(tag, names)):
             return Look(hidden=True)
         return Look(False, *_marks(tag, names, style), style["text-align"])
 
