@@ -9,10 +9,8 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from tablegen.errors import TablegenError
-from tablegen.messages import say
 from tablegen.reading.formats.markup.changing_columns import straighten
-from tablegen.reading.formats.markup.grids import DEEPEST_TABLE, Cell, Row, is_frame, lay_out
+from tablegen.reading.formats.markup.grids import Cell, Row, check_depth, is_frame, lay_out
 from tablegen.reading.formats.markup.marks import (
     BAR,
     BREAK,
@@ -94,10 +92,7 @@ class _Document:
         self._untitled: Sheet | None = None  # the last table, if its caption may stand under it
 
     def read_blocks(self, parent: Element, depth: int) -> None:
-        if depth > DEEPEST_TABLE:
-            raise TablegenError(
-                say("its tables lie more than {limit} deep inside one another", limit=DEEPEST_TABLE)
-            )
+        check_depth(depth)
         blocks = list(_within(parent, "p", "tbl"))
         for index, block in enumerate(blocks):
             if block.tag == "tbl":

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tablegen.reading.formats.geometry.arranging import place
 from tablegen.reading.formats.geometry.formulas import is_formula
-from tablegen.reading.formats.geometry.pieces import (
-    Line,
-)
+from tablegen.reading.formats.geometry.pieces import Line
 from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import Region, count_amounts, find_regions
 

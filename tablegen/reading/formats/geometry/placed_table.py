@@ -5,11 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from tablegen.reading.formats.geometry.pieces import (
-    Extent,
-    Piece,
-    joined,
-)
+from tablegen.reading.formats.geometry.pieces import Extent, Piece, joined
 from tablegen.reading.sheet import Sheet, check_cell_count
 
 

@@ -13,7 +13,7 @@ from tablegen.reading.formats.html.sources import PageSource, encode
 from tablegen.reading.formats.html.styles import Styles
 from tablegen.reading.formats.html.tables import form_rows, own_rows, shown_children
 from tablegen.reading.formats.markup.changing_columns import parts_of
-from tablegen.reading.formats.markup.grids import DEEPEST_TABLE, Cell, is_frame, lay_out
+from tablegen.reading.formats.markup.grids import Cell, check_depth, is_frame, lay_out
 from tablegen.reading.formats.markup.marks import (
     BREAK,
     DOWN,
@@ -138,10 +138,7 @@ class _Page:
         return is_frame(cell.text.strip() for cell in cells if not cell.find("table"))
 
     def _read_table(self, table: Element) -> None:
-        if self._depth == DEEPEST_TABLE:
-            raise TablegenError(
-                say("its tables lie more than {limit} deep inside one another", limit=DEEPEST_TABLE)
-            )
+        check_depth(self._depth + 1)
         above, position = self.prose[:], len(self.sheets)
         self.prose.clear()
         self._depth += 1

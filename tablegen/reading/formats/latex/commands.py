@@ -134,27 +134,7 @@ SYMBOLS = (
     )
     | {f"\\{space}": " " for space in " \t\r\n"}
     | {f"\\{character}": character for character in "&$#_{}"}
-    | {
-        f"\\{name}": f" {name} "
-        for name in [
-            "sin",
-            "cos",
-            "tan",
-            "cot",
-            "sec",
-            "csc",
-            "sinh",
-            "cosh",
-            "tanh",
-            "coth",
-            "log",
-            "ln",
-            "lg",
-            "exp",
-            "max",
-            "min",
-        ]
-    }
+    | {f"\\{name}": f" {name} " for name in _OPERATORS.split()}
     | {"~": " "}
 )
 # What stands before and after the one argument of each.

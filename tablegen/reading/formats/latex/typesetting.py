@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from tablegen.reading.formats.latex import commands
 from tablegen.reading.formats.latex.tokens import Macros, Stream, Token, source_of
 from tablegen.reading.formats.markup.editing import Place
-from tablegen.reading.formats.markup.marks import BREAK, EDGE, lines_of, one_line
+from tablegen.reading.formats.markup.marks import BREAK, EDGE, text_of
 
 _UNIT = r"(?:true\s*)?(?:pt|em|ex|cm|mm|in|bp|pc|sp|dd|mu|fil+)"
 _KEYWORD = r"(?:width|height|depth|plus|minus|to|spread)"
@@ -38,7 +38,7 @@ class Content:
         return text if text.isascii() else unicodedata.normalize("NFC", text)
 
     def text(self) -> str:
-        return one_line(lines_of(self.marked()))
+        return text_of(self.marked())
 
     def printed(self, source: str) -> list[Place]:
         places = []

@@ -11,7 +11,7 @@ from tablegen.errors import TablegenError
 from tablegen.messages import say
 from tablegen.reading.formats.literals.lexing import Language, Token, tokens_of
 from tablegen.reading.formats.literals.sheets import sheets_of
-from tablegen.reading.formats.literals.values import DEEPEST, Leaf, Record, Value
+from tablegen.reading.formats.literals.values import BLANK, DEEPEST, Leaf, Record, Value
 from tablegen.reading.sheet import Sheet
 
 _ASSIGNMENTS = ("=", ":=", "<-", "=>")
@@ -148,7 +148,7 @@ class _Parser:
     def _key(self, parts: list[_Part]) -> Leaf:
         """The name in "float a[4]", "a: [f32; 4]" or "real :: a(4)", or a literal key."""
         if len(parts) == 1 and isinstance(parts[0], _Group) and isinstance(parts[0].value, list):
-            return next((key for key in parts[0].value if isinstance(key, Leaf)), Leaf("", -1))
+            return next((key for key in parts[0].value if isinstance(key, Leaf)), BLANK)
         if leaf := self._literal(parts):
             return leaf
         name = ""
@@ -184,7 +184,7 @@ class _Parser:
         if leaf := self._literal(parts):
             return leaf
         if not parts:
-            return Leaf("", -1)
+            return BLANK
         for index, part in reversed(list(enumerate(parts))):
             if isinstance(part, _Group) and part.value:
                 value = _held(part, parts[index - 1] if index else None, in_list)
@@ -216,7 +216,7 @@ def _held(group: _Group, before: _Part | None, in_list: bool) -> Value | None:
         return inner[0]
     if isinstance(value, Record):
         return value if inner else None
-    return Record([Leaf("", -1)] * len(inner), inner) if inner else None
+    return Record([BLANK] * len(inner), inner) if inner else None
 
 
 def _is_of_unknown_length(parts: list[_Part]) -> bool:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from tablegen.errors import TablegenError
+from tablegen.messages import say
 from tablegen.reading.formats.markup.editing import Encoder, Place, Places, locate, rewrite
 from tablegen.reading.formats.markup.marks import one_line
 from tablegen.reading.formats.sparseness import check_places
@@ -62,6 +64,13 @@ def lay_out(rows: Sequence[Row], encode: Encoder | None = None) -> Sheet | None:
     sheet.rules = frozenset(index for index, row in enumerate(rows) if row.ruled)
     sheet.editor = encode and partial(_edit, rows, starts, encode)
     return sheet
+
+
+def check_depth(depth: int) -> None:
+    if depth > DEEPEST_TABLE:
+        raise TablegenError(
+            say("its tables lie more than {limit} deep inside one another", limit=DEEPEST_TABLE)
+        )
 
 
 def is_frame(texts: Iterable[str]) -> bool:

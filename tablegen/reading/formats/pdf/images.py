@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from tablegen.reading.formats.scan.pictures import Grey, check_size
+from tablegen.reading.formats.scan.pictures import LONGEST_SIDE, Grey, check_size
 
 _MOST_OF_A_PAGE = 0.3  # the share that a scan covers; less is a logo or a figure
 _OUTLINES = 300  # drawn shapes on a page whose letters were turned into curves
 _DRAWN_DOTS = 250 / 72  # to a point, where the page has no resolution of its own
-_LONGEST_SIDE = 4_200  # pixels
 
 
 def scan_scale(page: Any, *, has_text: bool) -> float | None:
@@ -35,5 +34,5 @@ def scan_scale(page: Any, *, has_text: bool) -> float | None:
 
 
 def pixels_of(page: Any, scale: float = _DRAWN_DOTS) -> Grey:
-    bitmap = page.render(scale=min(scale, _LONGEST_SIDE / max(page.get_size())), grayscale=True)
+    bitmap = page.render(scale=min(scale, LONGEST_SIDE / max(page.get_size())), grayscale=True)
     return np.array(bitmap.to_pil().convert("L"))

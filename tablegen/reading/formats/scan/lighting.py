@@ -3,15 +3,14 @@
 import cv2
 import numpy as np
 
-from tablegen.reading.formats.scan.pictures import Grey
+from tablegen.reading.formats.scan.pictures import LONGEST_SIDE, Grey
 
 _PATCHES = 45  # along the page; a patch is wider than any stroke, and narrower than a shadow
-_LONGEST_SIDE = 4_200  # pixels: enough for digits of 20 on a crowded page
 
 
 def ink_of(page: Grey) -> Grey:
     """0 for paper and 255 for full ink. The edge of a stroke lies near 128."""
-    if (shrink := _LONGEST_SIDE / max(page.shape)) < 1:
+    if (shrink := LONGEST_SIDE / max(page.shape)) < 1:
         page = resized(page, shrink, shrink)
     patch = max(max(page.shape) // _PATCHES, 15) | 1
     if _is_negative(page, patch):

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 MAX_PIXELS = 80_000_000  # an A3 sheet at 600 dots an inch has 70 million
+LONGEST_SIDE = 4_200  # pixels at which a page is read: enough for digits of 20 on a crowded one
 
 Grey = NDArray[np.uint8]
 

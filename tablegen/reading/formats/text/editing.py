@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import takewhile
 
 from tablegen.reading.formats.geometry.pieces import Piece
 from tablegen.reading.formats.geometry.placed_table import Placed
+from tablegen.reading.formats.markup.editing import difference
 from tablegen.reading.formats.text.marks import BAR
 from tablegen.reading.sheet import Splice
 
@@ -52,7 +52,8 @@ class LineEditor:
                 line = line[: piece.start] + text + line[piece.end :]
         if not old.endswith(" "):
             line = line.rstrip(" ")
-        return [_difference(old, line, self._starts[index])]
+        start, end, text = difference(old, line)
+        return [Splice(self._starts[index] + start, self._starts[index] + end, text)]
 
     def _anchor(self, column: int) -> tuple[Anchor, int]:
         """What most of a column's cells line up, and where."""
@@ -97,13 +98,3 @@ def _set_in(line: str, piece: Piece, text: str, leftwards: int) -> str:
         least_right = min(least_right, int(not BAR.match(tail)))
     left = max(min(left - leftwards, room - least_right), least_left)
     return head + " " * left + text + " " * max(room - left, least_right) + tail
-
-
-def _difference(old: str, new: str, offset: int) -> Splice:
-    same = _shared_start(old, new)
-    same_end = _shared_start(old[same:][::-1], new[same:][::-1])
-    return Splice(offset + same, offset + len(old) - same_end, new[same : len(new) - same_end])
-
-
-def _shared_start(first: str, second: str) -> int:
-    return sum(takewhile(bool, map(str.__eq__, first, second)))
