@@ -26,10 +26,9 @@ from tablegen.verification.totals.blame import total_findings, with_totals
 from tablegen.verification.totals.search import totals_of
 from tablegen.verification.totals.total import Total
 
-_RIGHT = (
-    0.5,
-    0.7,
-)  # the share of values that must be, in the reading that the formula then chooses
+# The share of values that must be right, in the reading that the formula then chooses.
+_RIGHT = 0.5
+_RIGHT_BY_A_SUM = 0.7
 _LONG_NAME = 10  # letters
 _PAGES_TRIED = 2
 _MOST_PAGES = 60  # that are tried one by one
@@ -137,9 +136,8 @@ def _by_laws(
             options=identified.options,
         )
         result = check(transcript, tolerance)
-        if not tolerance and not _is_borne_out(
-            result, identified
-        ):  # a few gross errors may pass for noise
+        # A few gross errors may pass for noise.
+        if not tolerance and not _is_borne_out(result, identified):
             scatter = max(law.scatter for law in identified.laws.values())
             result = check(transcript, Tolerance(relative=REACH * scatter, digits=REACH))
         if tolerance or _is_borne_out(result, identified):
@@ -151,7 +149,8 @@ def _is_borne_out(result: Result, identified: Identified) -> bool:
     """A sum fitted between columns must hold in most rows, also in those it was not fitted to."""
     counts, is_free = result.counts, all(law.may_be_turned for law in identified.laws.values())
     right = counts["exact"] + counts["close"]
-    return right > _RIGHT[is_free] * (counts["cells"] - counts["unchecked"])
+    share = _RIGHT_BY_A_SUM if is_free else _RIGHT
+    return right > share * (counts["cells"] - counts["unchecked"])
 
 
 def _read_whole(table: Table, search: Search) -> Match | None:

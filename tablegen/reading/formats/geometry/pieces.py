@@ -103,9 +103,8 @@ def is_amount(text: str) -> bool:
 def are_one_number(first: Piece, second: Piece, space: float) -> bool:
     """Whether two pieces could be the thousands and the units of a number."""
     close = second.left - first.right <= space
-    lead = (
-        "1" if len(first.text) == 3 and first.text.isdigit() else first.text
-    )  # "000" in a million
+    is_group = len(first.text) == 3 and first.text.isdigit()  # as "000" in a million
+    lead = "1" if is_group else first.text
     return close and lead[-1].isdigit() and is_number(f"{lead} {second.text}")
 
 

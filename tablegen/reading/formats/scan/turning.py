@@ -25,9 +25,8 @@ def legibility(page: Print) -> tuple[float, float]:
     """Of a few words, as they stand and upside down."""
     runs = [run for run in phrases_of(page.glyphs, page.size, 0.5) if len(run) >= 3]
     words = [run for run in runs if len(run) <= 7]
-    weight = min(
-        sum(map(len, runs)) / (0.4 * len(page.glyphs) + 1), 1
-    )  # or they are turned headings
+    # If few of the characters make words, these may be only turned headings.
+    weight = min(sum(map(len, runs)) / (0.4 * len(page.glyphs) + 1), 1)
     size = Type.of(page.glyphs) if words else Type(1, 1)
     some = words[:: len(words) // _SAMPLES + 1]
     strips = [cut_out(page, word, size).strip(WORDS[0]) for word in some]

@@ -24,7 +24,7 @@ _FEWEST = 30  # digits from which a face is learnt
 _FEWEST_ALIKE = 3
 _ROUNDS = 3
 # Squared distances from a model, as multiples of the usual one.
-UNLIKE = 6.0  # beyond this, a mark is no more like one digit than another
+_UNLIKE = 6.0  # beyond this, a mark is no more like one digit than another
 _UNKNOWN = 2.5  # is assumed of a digit that the table has too few of
 
 
@@ -65,9 +65,8 @@ def _runs(crop: Crop) -> list[tuple[int, int, bool]]:
     runs: list[tuple[int, int, bool]] = []
     for start, stop in stretches(inked.sum(axis=0) > 0):
         rows = np.flatnonzero(inked[:, start:stop].any(axis=1))
-        is_tall = bool(
-            np.ptp(rows) >= 0.42 * crop.height and rows[0] < middle < rows[-1]
-        )  # not , or °
+        top, foot = int(rows[0]), int(rows[-1])
+        is_tall = foot - top >= 0.42 * crop.height and top < middle < foot  # not , or °
         if runs and (is_tall or runs[-1][2]):
             first, last, _ = runs[-1]
             if stop - first <= 1.15 * crop.width and start - last <= 0.12 * crop.height:
@@ -124,7 +123,7 @@ def log_likeness(far: FloatArray) -> FloatArray:
 
     The tails are Student's, since worn type strays further than a normal law allows.
     """
-    logs = -(_FEATURES + 4) / 2 * np.log1p(np.minimum(far, UNLIKE))
+    logs = -(_FEATURES + 4) / 2 * np.log1p(np.minimum(far, _UNLIKE))
     return np.asarray(logs - logs.max(axis=-1, keepdims=True))
 
 

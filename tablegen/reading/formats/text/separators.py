@@ -69,9 +69,8 @@ def leading_lines(lines: Iterable[str], separator: str) -> int:
         if not (
             is_title or _PREAMBLE.match(line) or COMMENT.match(line) or _prose(line, separator)
         ):
-            return (
-                0 if separator not in line and is_amount(line.strip()) else count
-            )  # the header of a single column
+            is_one_column = separator not in line and is_amount(line.strip())  # under its header
+            return 0 if is_one_column else count
     return 0
 
 
