@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from tablegen.messages import translated, worded
 from tablegen.reading.formats.frames import columns_sheet, frame_sheet
@@ -14,6 +13,8 @@ from tablegen.tables.parquet import read_metadata
 
 def read_parquet(data: bytes) -> tuple[list[Sheet], dict[str, Any]]:
     """The sheets, and tablegen's metadata if the file has any."""
+    import pyarrow.parquet as pq
+
     file = pq.ParquetFile(pa.BufferReader(data))
     metadata = read_metadata(file.schema_arrow)
     check_cell_count(file.metadata.num_rows * (1 if "sheets" in metadata else len(file.schema)))

@@ -6,11 +6,11 @@ import sys
 
 from tablegen.collector import collector_paused
 from tablegen.errors import TablegenError
-from tablegen.reading.formats.html import read_html
 from tablegen.reading.formats.latex import BEGIN, read_latex
 from tablegen.reading.formats.literals.json_text import fault_in, read_json
 from tablegen.reading.formats.literals.lexing import LANGUAGES
 from tablegen.reading.formats.literals.programs import read_program
+from tablegen.reading.formats.markup.typed_blocks import TextReader
 from tablegen.reading.formats.text import read_text
 from tablegen.reading.sheet import Sheet
 
@@ -35,11 +35,17 @@ def read_any_text(text: str, suffix: str) -> list[Sheet]:
         return sheets
     is_page = suffix in _HTML or (first == "<" and suffix not in _MARKDOWN)
     if is_page and re.search(r"<(?:table|pre)\b", text, re.IGNORECASE):
-        return read_html(text, read_text)
+        return _read_html(text, read_text)
     is_document = suffix == ".tex" or first in ("\\", "%")
     if is_document and (BEGIN.search(text) or r"\begin{verbatim}" in text):
         return read_latex(text, read_text)
     return _read_mixed(text)
+
+
+def _read_html(text: str, read_pre: TextReader | None = None) -> list[Sheet]:
+    from tablegen.reading.formats.html import read_html
+
+    return read_html(text, read_pre)
 
 
 def _read_arrays(text: str, suffix: str) -> list[Sheet]:
@@ -65,7 +71,7 @@ def _count_digits(text: str) -> int:
 def _read_mixed(text: str) -> list[Sheet]:
     sheets, rest = [], text
     if "<" in text and _HTML_TAG.search(text):
-        sheets, rest = read_html(text), _without(_HTML_TAG, rest)
+        sheets, rest = _read_html(text), _without(_HTML_TAG, rest)
     if "\\begin" in text and BEGIN.search(text):
         sheets, rest = sheets + read_latex(text), _without(_LATEX_TAG, rest)
     sheets += read_text(rest)

@@ -20,7 +20,6 @@ from tablegen.reading.formats.geometry.pieces import (
 )
 from tablegen.reading.formats.geometry.placed_table import Placed
 from tablegen.reading.formats.geometry.regions import Region
-from tablegen.reading.formats.html import markup_text
 from tablegen.reading.formats.text.boxes import DRIFT, Box, BoxLine
 from tablegen.reading.formats.text.marks import HIDDEN, words_of
 from tablegen.reading.sheet import check_cell_count
@@ -193,7 +192,10 @@ def _start_in_use(placed: Placed, row: int, over: range) -> None:
 
 def _plain(piece: Piece) -> Piece:
     text = re.sub(r"\\([|*_])", r"\1", piece.text) if "\\" in piece.text else piece.text
-    text = markup_text(text) if _MARKUP.search(text) else text
+    if _MARKUP.search(text):
+        from tablegen.reading.formats.html import markup_text
+
+        text = markup_text(text)
     return piece if text is piece.text else piece._replace(text=text)
 
 
