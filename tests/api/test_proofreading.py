@@ -30,15 +30,20 @@ def tables():
     }
 
 
-@pytest.fixture
-def file(write):
-    return write(book(tables()), "book.txt")
+@pytest.fixture(scope="module")
+def file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("book") / "book.txt"
+    path.write_bytes(book(tables()).encode())
+    return path
 
 
-def test_it_reads_like_an_errata_slip(file):
-    lines = [
-        line.replace(str(file), "book.txt") for line in str(tablegen.verify(file)).splitlines()
-    ]
+@pytest.fixture(scope="module")
+def verified(file):
+    return tablegen.verify(file)
+
+
+def test_it_reads_like_an_errata_slip(file, verified):
+    lines = [line.replace(str(file), "book.txt") for line in str(verified).splitlines()]
     titles = [line.partition("  (--at")[0] for line in lines if line.startswith("TABLE")]
     assert titles == ["TABLE 4. SQUARE ROOTS", "TABLE 2. YIELD OF A SPRING"]
     assert lines[1] == "  by its identified law: B = sqrt(A)"
@@ -53,14 +58,14 @@ def test_in_french(file):
     assert "4 tables vérifiées : 1 intégrée, 2 d'après leur propre loi" in text
 
 
-def test_the_copy_differs_only_in_the_wrong_cells(file, tmp_path):
-    copy = tablegen.verify(file).fix(tmp_path / "fixed.txt").path.read_text().split()
+def test_the_copy_differs_only_in_the_wrong_cells(file, verified, tmp_path):
+    copy = verified.fix(tmp_path / "fixed.txt").path.read_text().split()
     changed = [new for old, new in zip(file.read_text().split(), copy, strict=True) if old != new]
     assert changed == [f"{50 + 20 + 4 * math.sin(20 / 6) * math.log(23):.2f}", "2.6458"]
 
 
-def test_the_report_puts_sure_findings_first(file, tmp_path):
-    tablegen.verify(file).report(page := tmp_path / "report.html")
+def test_the_report_puts_sure_findings_first(verified, tmp_path):
+    verified.report(page := tmp_path / "report.html")
     html = page.read_text(encoding="utf-8")
     assert html.index("<h2>TABLE 4") < html.index("<h2>TABLE 2") < html.index("<h2>TABLE 3")
     assert "by its identified law: B = sqrt(A)" in html
