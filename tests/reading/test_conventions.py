@@ -1,6 +1,8 @@
 """Each printer's convention, on a table computed here with one wrong cell."""
 
 import math
+from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -84,6 +86,60 @@ GRIDS = {
 @pytest.mark.parametrize("layout", GRIDS)
 def test_a_grid(write, layout):
     assert verdict(write, GRIDS[layout](spoilt()), **GRID)[:2] == (72, SWAPPED)
+
+
+def logarithms(number, differences):
+    """To seven places, with the first differences for a step of 10, and the next ones."""
+    series, cells = [round(1e7 * math.log10(number + 10 * step)) for step in range(4)], []
+    for _ in range(differences):
+        series = [b - a for a, b in pairwise(series)]
+        cells.append(str(abs(series[0])))
+    return [f"{math.log10(number):.7f}", *cells]
+
+
+LOGARITHMS = {"formula": "log10(x + y)", "rows": "x", "columns": "y"}
+DIFFERENCES = ["1st diff.,2d.,3d.", "Diff.,2d.", "1st,2nd", "1re,2e", "Δ1,Δ2", "Diff. for 10"]
+
+
+@pytest.mark.parametrize("headings", DIFFERENCES)
+def test_the_heading_of_differences_is_no_label(write, headings):
+    headings, ys = headings.split(","), (0, 3, 6)
+    rows = [["N", *(text for y in ys for text in (str(y), *headings))]]
+    for x in range(100, 250, 10):
+        rows.append([str(x), *(text for y in ys for text in logarithms(x + y, len(headings)))])
+    assert verdict(write, rows, **LOGARITHMS) == (45, [], "columns of differences follow")
+
+
+@pytest.mark.parametrize("options", [LOGARITHMS, {"smooth": True}])
+def test_a_second_difference_may_seem_to_go_on_from_the_labels(write, options):
+    ys = (0, 0.25, 0.5, 0.75)
+    rows = [["N", *map(str, ys), "Diff.", "2d."]]
+    for x in range(100, 250, 10):
+        rows.append([str(x), *(logarithms(x + y, 0)[0] for y in ys), *logarithms(x, 2)[1:]])
+    assert verdict(write, rows, **options) == (60, [], "columns of differences follow")
+
+
+def test_a_list_with_differences_is_no_grid(write):
+    rows = [["N", "Log.", "1st diff.", "2d.", "3d."]]
+    rows += [[str(x), *logarithms(x, 3)] for x in range(100, 250, 10)]
+    rows[8][1] = "2.2034489"
+    assert verdict(write, rows, smooth=True)[1:] == ([("2.2034489", "2.2304489")], "")
+
+
+@pytest.mark.parametrize(
+    ("labels", "options"),
+    [
+        ("1st,2d,3d,4th", {"smooth": True}),
+        ("0,1st,2d,3d", {"smooth": True}),
+        ("1/4,1/2,1d.,2d.,3d.", {"smooth": True}),
+        ("0,1,2d.,3d.", LOGARITHMS),
+    ],
+)
+def test_ordinals_and_pence_may_be_labels(write, labels, options):
+    labels = labels.split(",")
+    ys = [Fraction(label.rstrip("sthd.")) for label in labels]
+    rows = [[str(x), *(logarithms(x + y, 0)[0] for y in ys)] for x in range(100, 250, 10)]
+    assert verdict(write, [["N", *labels], *rows], **options) == (15 * len(ys), [], "")
 
 
 def test_a_first_column_with_no_label_stands_for_zero(write):

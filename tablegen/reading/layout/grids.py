@@ -11,12 +11,15 @@ from tablegen.messages import say
 from tablegen.reading.cells import Grid
 from tablegen.reading.kinds import Kind
 from tablegen.reading.layout.blocks import Block
+from tablegen.reading.layout.conventions.differences import difference_columns
 from tablegen.reading.layout.labels import choices_of_number, label_tokens
 from tablegen.reading.sheet import TextArray
 from tablegen.tables.numbers import read_number
 
 _KEYS = 4  # columns at the left that may hold the row labels
 _MOST_SPARE = 3  # columns of numbers beside those that labels in order may head
+_DIFFERENCES = say("columns of differences follow")
+_DIFFERENCES_AS_VALUES = 4  # a cost that a few values outweigh, if "2d." is a label after all
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +106,24 @@ def grid_labels(block: Block, row: LabelRow, key: int) -> Iterator[GridLabels]:
     holds_numbers = (block.body.kind == Kind.NUMBER).any(axis=0)
     numeric = [c for c in block.columns_in_use if holds_numbers[c] or c in block.numeric_columns]
     side = [c for c in numeric if c > key] or [c for c in numeric if c < key]
+    less_differences = list(_without_differences(block, row, key, side))
+    yield from less_differences
+    for grid in _over_columns(block, row, key, side):
+        yield replace(grid, cost=grid.cost + _DIFFERENCES_AS_VALUES) if less_differences else grid
+
+
+def _without_differences(
+    block: Block, row: LabelRow, key: int, side: list[int]
+) -> Iterator[GridLabels]:
+    if differences := difference_columns(block, row.cells.text.tolist(), side):
+        tokens = row.tokens.copy()
+        tokens[differences] = ""
+        kept = [c for c in side if c not in differences]
+        for grid in _over_columns(block, replace(row, tokens=tokens), key, kept):
+            yield replace(grid, convention=grid.convention or _DIFFERENCES)
+
+
+def _over_columns(block: Block, row: LabelRow, key: int, side: list[int]) -> Iterator[GridLabels]:
     under = _under_their_labels(block, row, key, side)
     if under.columns:
         under = replace(under, cost=3 * (1 - len(under.columns) / len(side)))
@@ -165,8 +186,8 @@ def _differences_follow(block: Block, grid: GridLabels, side: list[int]) -> Iter
         and np.quantile(tail, 0.9) < np.median(main)
         and np.mean(tail) < np.mean(main) - 1
     ):
-        kept, name = grid.columns[:restart], say("columns of differences follow")
-        yield replace(grid, columns=kept, labels=kept, convention=name, cost=grid.cost - 2)
+        kept = grid.columns[:restart]
+        yield replace(grid, columns=kept, labels=kept, convention=_DIFFERENCES, cost=grid.cost - 2)
 
 
 def _labels_come_again(block: Block, grid: GridLabels, side: list[int]) -> Iterator[GridLabels]:

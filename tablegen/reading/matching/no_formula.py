@@ -8,6 +8,7 @@ from functools import partial
 from tablegen.messages import say
 from tablegen.reading.cells import read_cells
 from tablegen.reading.layout.blocks import Block
+from tablegen.reading.layout.conventions.differences import difference_columns
 from tablegen.reading.layout.conventions.marks import Marks
 from tablegen.reading.layout.grids import label_rows
 from tablegen.reading.layout.labels import label_tokens, own_labels
@@ -58,8 +59,10 @@ class NoFormula:
 
 def _has_column_labels(block: Block) -> bool:
     """All columns but one are headed by a number, and not by a name such as "x1" or a sentence."""
-    key, *columns = block.numeric_columns or [0]
-    for row in label_rows(block) if columns else ():
+    key, *numeric = block.numeric_columns or [0]
+    for row in label_rows(block) if numeric else ():
+        differences = difference_columns(block, row.cells.text.tolist(), numeric)
+        columns = [column for column in numeric if column not in differences]
         rests = [
             text.replace(token, "0", 1)
             for text, token in zip(row.cells.text[columns], row.tokens[columns], strict=True)

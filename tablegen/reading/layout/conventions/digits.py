@@ -16,6 +16,7 @@ import numpy as np
 from tablegen.messages import say
 from tablegen.reading.cells import Grid
 from tablegen.reading.layout.blocks import Block
+from tablegen.reading.layout.conventions.differences import difference_columns
 from tablegen.reading.layout.reading import Reading
 from tablegen.tables.numbers import read_number
 
@@ -43,6 +44,9 @@ def leading_digits_omitted_along_rows(reading: Reading) -> Iterator[Reading]:
 
     def completed(block: Block) -> Block:
         columns = block.numeric_columns[1:_WIDEST]
+        for texts in block.head.text[block.header_rows].tolist():  # these are short by nature
+            differences = difference_columns(block, texts, columns)
+            columns = [column for column in columns if column not in differences]
         cells = block.body[:, columns]
         found = _smoother(
             [partial(_with_leading_digits, marked=True)], cells.token.ravel().tolist(), least=0.5
