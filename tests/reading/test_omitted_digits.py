@@ -48,3 +48,16 @@ def test_a_fraction_may_run_into_its_whole_number(write):
     result = tablegen.verify(write(joined(rows)), formula="B = 25.4 * A")
     assert result.clean
     assert "11/2 stands for 1 1/2" in str(result)
+
+
+def test_a_starred_lead_may_gain_a_digit(write):
+    """Old tables add 10 to the logarithm of a tangent, which passes 10 at 45 degrees."""
+    rows = [["x", *map(str, range(10))]]
+    for x in range(2605, 2805, 10):
+        texts = [f"{10 + math.log10(math.tan(math.radians((x + y) / 60))):.5f}" for y in range(10)]
+        lead = texts[0][:-3]
+        short = ["*" * (not text.startswith(lead)) + text[-3:] for text in texts[1:]]
+        rows.append([str(x), texts[0], *short])
+    formula = "10 + log10(tan((x + y) / 60 * pi / 180))"
+    result = tablegen.verify(write(joined(rows)), formula=formula, rows="x", columns="y")
+    assert result.tables["exact"].tolist() == [200]

@@ -230,7 +230,13 @@ def _is_the_end_of(figures: str, full: str) -> bool:
 
 
 def _one_more(lead: str) -> str:
-    digits = iter(str(int(re.sub(r"\D", "", lead) or 0) + 1).zfill(sum(map(str.isdigit, lead))))
+    """
+    >>> _one_more("0.09"), _one_more("9.99"), _one_more(".9")
+    ('0.10', '10.00', '1.0')
+    """
+    if not re.search("[0-8]", lead):  # the carry needs a place of its own
+        lead = re.sub(r"^[-−]?", r"\g<0>0", lead)
+    digits = iter(str(int(re.sub(r"\D", "", lead)) + 1).zfill(sum(map(str.isdigit, lead))))
     return re.sub(r"\d", lambda _: next(digits), lead)
 
 
