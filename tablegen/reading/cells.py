@@ -113,7 +113,8 @@ class Cells:
         """The cell's text with another number in it. Digits that it leaves out stay left out."""
         text, old = str(self.text[index]), str(self.token[index])
         if old and old in text:
-            return token.join(text.rsplit(old, 1))
+            start = _start_of(old, text)
+            return text[:start] + token + text[start + len(old) :]
         lead = old.removesuffix(text).strip().lstrip("0")
         short = token.lstrip("0")
         omits = text and old.endswith(text) and short.startswith(lead)
@@ -124,6 +125,22 @@ class Cells:
         if len(runs) == 1:
             return runs[0]
         return cls(*(np.concatenate([getattr(run, f.name) for run in runs]) for f in fields(cls)))
+
+
+def _start_of(number: str, text: str) -> int:
+    """Where a cell's number stands in it. Its digits may recur in a unit or in another number.
+
+    >>> _start_of("3", "3 m3"), _start_of("15", "DN 15 (15.8)"), _start_of("1", "1 in 1")
+    (0, 3, 5)
+    """
+
+    def likelihood(start: int) -> tuple[bool, bool, bool, int]:
+        before, after = text[:start], text[start + len(number) :]
+        is_part = re.search(r"\d[.,·/]?$", before) or re.match(r"[.,·/]?\d", after)
+        is_power = re.search(r"(?:[^\W\d]|\^\{?)$", before) and number in ("2", "3")
+        return not is_part, not is_power, not re.search(r"[(\[][^)\]]*$", before), start
+
+    return max((at for at in range(len(text)) if text.startswith(number, at)), key=likelihood)
 
 
 def address_number(sheet: Any, row: Any, column: Any) -> Any:

@@ -491,3 +491,12 @@ def test_a_built_in_table_is_known_by_its_names_and_a_few_round_values(write):
         write(joined([names, [f"k = {k}" for k in (95, 80, 60, 50, 40)]], "\t"))
     )
     assert result.tables["exact"].sum() == 5
+
+
+@pytest.mark.parametrize("rest", [" m3", " m (3.5)", " in 30"])
+def test_a_correction_leaves_the_same_digits_elsewhere_in_the_cell(write, tmp_path, rest):
+    rows = [["x", "y"], *([f"{x}{rest}", f"{x**1.5:.3f}"] for x in range(4, 14))]
+    expected = joined(rows)
+    rows[5][0] = f"3{rest}"
+    tablegen.verify(write(joined(rows)), formula="B = A^1.5").fix(tmp_path / "fixed.csv")
+    assert (tmp_path / "fixed.csv").read_text() == expected
