@@ -62,6 +62,16 @@ def test_a_line_and_a_range_of_lines(book):
         tablegen.verify(book, at="weir", **GRID)
 
 
+def test_pages_in_reverse_order_do_not_stand_for_the_whole_file(book):
+    with pytest.raises(TablegenError, match='no table at "page:5-3"'):
+        tablegen.verify(book, at="page:5-3", **GRID)
+
+
+def test_a_raised_digit_is_no_line_of_the_header(book):
+    with pytest.raises(TablegenError, match="no row of labels in its header"):
+        tablegen.verify(book, at="sill", **GRID | {"columns": "y=⁹"})
+
+
 def test_a_sheet_a_range_of_cells_and_a_page(write):
     workbook = write(savers.xlsx(grid()), "book.xlsx")
     for at, cells in (("data", 72), ("Data!A1:C5", 8), ("A1:G4", 18)):

@@ -26,7 +26,10 @@ _CAPTION_REACH = 15  # lines by which a table may start after the line that was 
 def pages_of(at: str | None) -> range | None:
     """The pages that need reading, if the place says."""
     found = _PAGES.fullmatch(at.strip()) if at else None
-    return range(int(found[1]), int(found[2] or found[1]) + 1) if found else None
+    if not found:
+        return None
+    first, last = sorted((int(found[1]), int(found[2] or found[1])))
+    return range(first, last + 1)
 
 
 def tables_at(source: Source, at: str | None, markers: Collection[str] = ()) -> list[Table]:

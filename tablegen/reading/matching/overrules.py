@@ -49,7 +49,7 @@ def named_column(source: Source, block: Block, name: str) -> int:
 def named_rows(source: Source, block: Block, rows: list[LabelRow], name: str) -> list[LabelRow]:
     def is_named(row: LabelRow) -> bool:
         cells = row.cells
-        if name.isdigit():
+        if name.isdecimal():
             return int(name) in source.sheets[cells.sheet].lines[cells.row, cells.column]
         return row.name[0] > 0 and _holds(" ".join(cells.text), name)
 
