@@ -14,9 +14,10 @@ from tablegen.files import PathLike
 from tablegen.messages import say
 from tablegen.reading.layout.places import pages_of
 from tablegen.reading.layout.tables import Table, own_grids
+from tablegen.reading.matching.chosen_tables import read_alone
 from tablegen.reading.matching.matches import Search, Unplaced
 from tablegen.reading.matching.options import NotPlaced
-from tablegen.reading.matching.sharing import the_rest, without_formula
+from tablegen.reading.matching.sharing import the_rest
 from tablegen.reading.source import Pages, Source, open_source
 from tablegen.verification.accuracy.noise import Tolerance
 from tablegen.verification.findings import Result, Verdict
@@ -99,7 +100,7 @@ def _the_rest(
     )
     taken = np.concatenate([np.empty(0, np.int64), *(run.addresses for run in runs)])
     try:
-        whole = without_formula(table, search)
+        whole = read_alone(table, search)
         rest = the_rest(whole, taken)
     except NotPlaced:
         return

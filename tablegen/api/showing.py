@@ -18,7 +18,6 @@ from tablegen.reading.matching.chosen_tables import read_alone
 from tablegen.reading.matching.matches import Search
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.sheet import Position
-from tablegen.reading.transcript import Transcript
 
 _ROWS = 200  # drawn of each page
 _PAGES = 50
@@ -65,7 +64,7 @@ class Contents:
             places = ", ".join(map(str, unclear[:_UNCLEAR])) + ", ..." * (len(unclear) > _UNCLEAR)
             yield f"{counted(len(unclear), 'cell')} not clear on the scan: {places}"
         try:
-            transcript: Transcript = read_alone(table, self._search)
+            transcript = read_alone(table, self._search).transcript()
         except NotPlaced as why:
             yield from draw_pages(table.source, table.blocks[:_PAGES], set(), _ROWS)
             yield one_line(f"h marks a row of the header; no labels were found: {why}")

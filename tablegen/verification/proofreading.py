@@ -9,9 +9,10 @@ import numpy as np
 from tablegen.messages import say
 from tablegen.reading.cells import address_number
 from tablegen.reading.layout.tables import Table
+from tablegen.reading.matching.chosen_tables import read_alone
 from tablegen.reading.matching.matches import Match, Search, Unplaced, match_table
 from tablegen.reading.matching.options import NotPlaced
-from tablegen.reading.matching.sharing import addresses, share_account, the_rest, without_formula
+from tablegen.reading.matching.sharing import addresses, share_account, the_rest
 from tablegen.verification.accuracy.noise import Tolerance
 from tablegen.verification.check import check
 from tablegen.verification.findings import Finding, Result, Verdict
@@ -155,7 +156,7 @@ def _is_borne_out(result: Result, identified: Identified) -> bool:
 
 def _read_whole(table: Table, search: Search) -> Match | None:
     try:
-        return without_formula(table, search)
+        return read_alone(table, search)
     except NotPlaced:
         return None
 

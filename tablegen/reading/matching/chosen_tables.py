@@ -64,11 +64,10 @@ def without_formula(source: Source, name: str, search: Search) -> Found:
     return transcripts, [] if search.pick else unplaced
 
 
-def read_alone(table: Table, search: Search) -> Transcript:
+def read_alone(table: Table, search: Search) -> Match:
     """As the layout alone suggests."""
     matcher = NoFormula(table.source, "table")
-    chooser = search.chooser(table.source, matcher, has_formula=False)
-    return match_table(table, chooser).transcript()
+    return match_table(table, search.chooser(table.source, matcher, has_formula=False))
 
 
 def _in_order(one: Unplaced) -> tuple[str, int, int]:

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.accounts import account_for
-from tablegen.reading.matching.matches import Match, Search, match_table
-from tablegen.reading.matching.no_formula import NoFormula
+from tablegen.reading.matching.matches import Match
 from tablegen.reading.matching.options import NotPlaced, Placed
 from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Account, Transcript
@@ -20,11 +18,6 @@ def addresses(matches: Sequence[Match], *, labels: bool) -> IntArray:
     runs = [panel.values for panel in panels]
     runs += [one.cells for panel in panels for one in panel.labels.values() if labels]
     return np.concatenate([np.empty(0, np.int64), *(run.addresses[run.kind > 0] for run in runs)])
-
-
-def without_formula(table: Table, search: Search) -> Match:
-    matcher = NoFormula(table.source, "table")
-    return match_table(table, search.chooser(table.source, matcher, has_formula=False))
 
 
 def the_rest(whole: Match, taken: IntArray) -> Match:
