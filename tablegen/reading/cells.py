@@ -213,6 +213,10 @@ class Votes(NamedTuple):
         return marks if len(self.either) > 4 * abs(self.point - self.comma) else marks[:1]
 
     @property
+    def has_commas(self) -> bool:
+        return self.comma > 0 or any("," in text for text in self.either)
+
+    @property
     def doubt(self) -> str | None:
         """A number like 1,234, if nothing else in the table tells how to read it."""
         undecided = self.point == self.comma

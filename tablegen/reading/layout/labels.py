@@ -12,6 +12,7 @@ from tablegen.messages import say
 from tablegen.reading.cells import Grid
 from tablegen.reading.kinds import DITTOS, LOOK_ALIKES, Kind, kind_of
 from tablegen.reading.sheet import IntArray, TextArray
+from tablegen.tables.definition import fold
 from tablegen.tables.numbers import read_number
 
 BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
@@ -40,6 +41,15 @@ def plain(text: str) -> str:
 
     text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2", text[:300])
     return re.sub(r"[${}]", "", re.sub(r"\\([A-Za-z]+)", letter, text))
+
+
+def has_words(text: str, words: str) -> bool:
+    """Whole words, whatever their case, accents and punctuation.
+
+    >>> has_words("TABLE 1. Débit", "1 debit"), has_words("Table 12", "Table 1")
+    (True, False)
+    """
+    return bool(wanted := fold(words)) and f" {wanted} " in f" {fold(text)} "
 
 
 @lru_cache(maxsize=8_192)

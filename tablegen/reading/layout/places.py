@@ -10,11 +10,11 @@ from tablegen.errors import TablegenError, counted
 from tablegen.messages import say
 from tablegen.reading.cells import Grid
 from tablegen.reading.layout.blocks import Block
+from tablegen.reading.layout.labels import has_words
 from tablegen.reading.layout.letters import column_number
 from tablegen.reading.layout.tables import Table, find_tables, sheet_grid, tables_of, with_places
 from tablegen.reading.sheet import IntArray
 from tablegen.reading.source import Source
-from tablegen.tables.definition import fold
 
 _LINES = r"(?P<first>\d{1,9})(?:\s*[-–]\s*(?P<last>\d{1,9})|:\d{1,9})?"  # or a finding's place
 _PAGES = re.compile(rf"(?i)page\s*[: ]\s*(\d{{1,9}})(?:-(\d{{1,9}})|:{_LINES})?")
@@ -111,13 +111,10 @@ def _between(tables: Sequence[Table], first: int, last: int) -> list[Table]:
 
 def _captioned(tables: Sequence[Table], words: str) -> list[Table]:
     """By whole words of the caption, so that "Table 1" is not "Table 12"; else of the header."""
-    wanted = f" {fold(words)} "
     captions = [" ".join(title for block in t.blocks for title in block.titles) for t in tables]
     headers = [" ".join(table.blocks[0].headings) for table in tables]
-    for texts in (captions, headers) if wanted.strip() else ():
-        if found := [
-            t for t, text in zip(tables, texts, strict=True) if wanted in f" {fold(text)} "
-        ]:
+    for texts in (captions, headers):
+        if found := [t for t, text in zip(tables, texts, strict=True) if has_words(text, words)]:
             return found
     return []
 

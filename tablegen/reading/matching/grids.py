@@ -123,7 +123,7 @@ class GridMatcher:
             if not any(np.count_nonzero(row.tokens != "") > 2 for row in rows):
                 rows.append(_unprinted_labels(block))
         named = self.overrules.column_labels_in
-        return named_rows(self.source, block, rows, named) if named else rows
+        return named_rows(self.source, rows, named) if named else rows
 
     def _further(self, block: Block, grid: GridLabels) -> list[Further | None]:
         if len(self.definition.axes) < 3:

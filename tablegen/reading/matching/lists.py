@@ -15,7 +15,7 @@ from tablegen.reading.kinds import Kind
 from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.conventions.marks import Marks
 from tablegen.reading.layout.grids import label_columns
-from tablegen.reading.layout.labels import choices_of_number, label_tokens, spreads
+from tablegen.reading.layout.labels import choices_of_number, has_words, label_tokens, spreads
 from tablegen.reading.layout.letters import column_number, shown_letters
 from tablegen.reading.matching.further_inputs import Further, in_the_caption
 from tablegen.reading.matching.options import NotPlaced, Option
@@ -23,7 +23,7 @@ from tablegen.reading.matching.overrules import Overrules, no_caption, windows, 
 from tablegen.reading.sheet import column_letters
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Labels, Panel
-from tablegen.tables.definition import Definition, fold
+from tablegen.tables.definition import Definition
 
 _Columns = dict[str, int]
 _FARTHEST = 12  # columns by which the letters may be shifted
@@ -180,11 +180,14 @@ def _by_heading(block: Block, wanted: list[str]) -> dict[str, int]:
     """By a heading's first word, then in any case, then by words that only one heading has."""
     first = _first_words(block)
     folded = {word.casefold(): column for word, column in reversed(first.items())}
-    headings = [f" {fold(heading)} " for heading in block.headings]
     columns = {}
     for name in wanted:
-        holding = [c for c, heading in enumerate(headings) if f" {fold(name)} " in heading]
-        only = holding[0] if len(holding) == 1 and len(name) > 1 else None
+        holding = [
+            c
+            for c, heading in enumerate(block.headings)
+            if len(name) > 1 and has_words(heading, name)
+        ]
+        only = holding[0] if len(holding) == 1 else None
         if (column := first.get(name, folded.get(name.casefold(), only))) is not None:
             columns[name] = column
     return columns

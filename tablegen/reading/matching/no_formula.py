@@ -19,7 +19,14 @@ from tablegen.reading.source import Source
 from tablegen.reading.transcript import Labels, Panel
 from tablegen.tables.definition import Axis, Definition, Layout, Quantity
 
-_AXES = {name: Axis(name=name, symbol=name) for name in ("row", "column")}
+
+def unknown_grid(name: str, rows: str, columns: str) -> Definition:
+    return Definition(
+        name=name,
+        axes={axis: Axis(name=axis, symbol=axis) for axis in (rows, columns)},
+        quantities={"value": Quantity(name="value", symbol="value")},
+        layout=Layout(rows, (columns,)),
+    )
 
 
 @dataclass(frozen=True)
@@ -31,10 +38,7 @@ class NoFormula:
 
     def __call__(self, block: Block) -> Iterator[Option]:
         if _has_column_labels(block):
-            quantities = {"value": Quantity(name="value", symbol="value")}
-            layout = Layout("row", ("column",))
-            grid = Definition(name=self.name, axes=_AXES, quantities=quantities, layout=layout)
-            yield from GridMatcher(self.source, grid)(block)
+            yield from GridMatcher(self.source, unknown_grid(self.name, "row", "column"))(block)
         elif len(block.numeric_columns) > 1:
             yield Option("list", partial(self._list, block))
         else:
@@ -45,7 +49,7 @@ class NoFormula:
         names = list(map(column_letters, columns))
         definition = Definition(
             name=self.name,
-            axes={"row": _AXES["row"]},
+            axes={"row": Axis(name="row", symbol="row")},
             quantities={name: Quantity(name=name, symbol=name) for name in names},
             layout=Layout("row"),
         )

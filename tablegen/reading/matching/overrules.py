@@ -8,11 +8,11 @@ import numpy as np
 from tablegen.messages import say
 from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.grids import LabelRow
+from tablegen.reading.layout.labels import has_words
 from tablegen.reading.layout.letters import shown_letters
 from tablegen.reading.matching.options import NotPlaced
 from tablegen.reading.source import Source
 from tablegen.reading.transcript import Labels, Panel
-from tablegen.tables.definition import fold
 from tablegen.tables.numbers import EXACT_PLACE
 
 
@@ -23,14 +23,10 @@ class Overrules:
     labels: Mapping[str, Sequence[float]] = field(default_factory=dict)
 
 
-def _holds(text: str, words: str) -> bool:
-    return bool(fold(words)) and f" {fold(words)} " in f" {fold(text)} "
-
-
 def named_column(source: Source, block: Block, name: str) -> int:
     letters = shown_letters(source, block)
     by_letter = [column for column, letter in letters.items() if letter == name]
-    by_words = [column for column in letters if _holds(block.headings[column], name)]
+    by_words = [column for column in letters if has_words(block.headings[column], name)]
     in_any_case = [column for column, letter in letters.items() if letter == name.upper()]
     for column in (*by_letter, *by_words, *in_any_case):
         return column
@@ -46,12 +42,12 @@ def named_column(source: Source, block: Block, name: str) -> int:
     )
 
 
-def named_rows(source: Source, block: Block, rows: list[LabelRow], name: str) -> list[LabelRow]:
+def named_rows(source: Source, rows: list[LabelRow], name: str) -> list[LabelRow]:
     def is_named(row: LabelRow) -> bool:
         cells = row.cells
         if name.isdecimal():
             return int(name) in source.sheets[cells.sheet].lines[cells.row, cells.column]
-        return row.name[0] > 0 and _holds(" ".join(cells.text), name)
+        return row.name[0] > 0 and has_words(" ".join(cells.text), name)
 
     if named := [row for row in rows if is_named(row)]:
         return named

@@ -181,8 +181,7 @@ def _needs_no_convention(plain: Choice) -> bool:
 def _mark_may_be_wrong(choice: Choice) -> bool:
     """With no comma in sight, a point marks thousands only if some values are far off."""
     fit, votes = choice.fit, choice.block.votes
-    has_commas = votes.comma or any("," in text for text in votes.either)
-    return fit.share(fit.agreeing) <= 0.97 and bool(has_commas or fit.distance > 1 or fit.good)
+    return fit.share(fit.agreeing) <= 0.97 and (votes.has_commas or fit.distance > 1 or fit.good)
 
 
 def _under_header_of(last: Choice, block: Block) -> Block:

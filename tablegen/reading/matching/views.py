@@ -19,18 +19,13 @@ from tablegen.reading.layout.reading import Reading
 from tablegen.reading.layout.tables import Table
 from tablegen.reading.matching.grids import GridMatcher
 from tablegen.reading.matching.matches import Search
+from tablegen.reading.matching.no_formula import unknown_grid
 from tablegen.reading.matching.options import NotPlaced, Option
 from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Panel, Transcript
-from tablegen.tables.definition import Axis, Definition, Layout, Quantity
 
 ROWS, COLUMNS = "x", "y"
-_GRID = Definition(
-    name="grid",
-    axes={name: Axis(name=name, symbol=name) for name in (ROWS, COLUMNS)},
-    quantities={"value": Quantity(name="value", symbol="value")},
-    layout=Layout(ROWS, (COLUMNS,)),
-)
+_GRID = unknown_grid("grid", ROWS, COLUMNS)
 _BELOW_ONE = re.compile(r"[-−]?0[.,][0-9]{3}$")  # whose mark parts no thousands
 _FARTHEST = 4.5  # the cost of the least likely reading that is tried
 _EXCERPT = 120  # rows, by which the readings of a much longer block are listed

@@ -17,8 +17,7 @@ def mark_choices(block: Block, given: Mark | None) -> list[Marks]:
     votes = block.votes
     usual, *others = [given] if given else votes.marks
     opposite: Mark = "." if usual == "," else ","
-    has_commas = votes.comma or votes.doubt or any("," in text for text in votes.either)
     choices = [Marks(usual, usual), *(Marks(other, other, 1) for other in others)]
-    if votes.either and has_commas:
+    if votes.either and votes.has_commas:
         choices += [Marks(opposite, usual, 3), *(Marks(usual, other, 3) for other in others)]
     return choices

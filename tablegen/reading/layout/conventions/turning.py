@@ -11,7 +11,7 @@ from tablegen.reading.layout.blocks import Block
 from tablegen.reading.layout.cutting import cut
 from tablegen.reading.layout.reading import Reading
 
-ACROSS = say("it runs across")
+_ACROSS = say("it runs across")
 _LONGEST = 2_000  # rows; a longer block is never taken to run across
 
 
@@ -32,7 +32,7 @@ def runs_across(reading: Reading, *, certain: bool = False) -> Iterator[Reading]
     if parts:
         parts = [replace(p, titles=block.titles, asides=block.asides + p.asides) for p in parts]
         cost = 0 if certain else -1 if _looks_turned(block) else 6
-        yield replace(reading.then(parts, ACROSS, cost), whole=parts[0])
+        yield replace(reading.then(parts, _ACROSS, cost), whole=parts[0])
 
 
 def _looks_turned(block: Block) -> bool:
