@@ -132,12 +132,13 @@ def test_a_list_with_differences_is_no_grid(write):
         ("1st,2d,3d,4th", {"smooth": True}),
         ("0,1st,2d,3d", {"smooth": True}),
         ("1/4,1/2,1d.,2d.,3d.", {"smooth": True}),
+        ("D 1/2,D 3/4,D 1,D 2,D 3", {"smooth": True}),
         ("0,1,2d.,3d.", LOGARITHMS),
     ],
 )
-def test_ordinals_and_pence_may_be_labels(write, labels, options):
+def test_ordinals_pence_and_diameters_may_be_labels(write, labels, options):
     labels = labels.split(",")
-    ys = [Fraction(label.rstrip("sthd.")) for label in labels]
+    ys = [Fraction(label.strip("D sthd.")) for label in labels]
     rows = [[str(x), *(logarithms(x + y, 0)[0] for y in ys)] for x in range(100, 250, 10)]
     assert verdict(write, [["N", *labels], *rows], **options) == (15 * len(ys), [], "")
 

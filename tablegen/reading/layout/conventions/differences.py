@@ -12,7 +12,8 @@ _HEADING = re.compile(
     |diff(?:s|[eé]ren[ct]?[ez]\w*)?\b.*|[dΔ∆][\s._^]?[1-3]""",
     re.VERBOSE | re.IGNORECASE,
 )
-_PENCE = re.compile(r"(?![23]\s?d).*[\d¼-¾]\s?d\.?")  # or days; no ordinal is written "6d."
+# Beside "6d." or "D 3/4", the d of "2d." or "D 2" stands for pence, days or a diameter.
+_OTHER_D = re.compile(r"(?i).*[\d¼-¾]\s?d\.?|d[\s._]?[\d¼-¾].*")
 
 
 def difference_columns(block: Block, texts: Sequence[str], columns: Sequence[int]) -> list[int]:
@@ -23,7 +24,7 @@ def difference_columns(block: Block, texts: Sequence[str], columns: Sequence[int
     """
     marked = [c for c in columns if _HEADING.fullmatch(plain(texts[c]))]
     others = [c for c in columns if c not in marked] if marked else []
-    if not others or any(_PENCE.fullmatch(texts[c]) for c in others):
+    if not others or any(_OTHER_D.fullmatch(texts[c]) for c in others):
         return []
     labelled = [c for c in others if label_token(texts[c])]
     if len(labelled) == 1 and not any(_WORD.search(plain(block.headings[c])) for c in columns):
