@@ -5,9 +5,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from tablegen.formulas.arguments import FloatArray
 from tablegen.publish.document import Cell
 from tablegen.tables.digits import Digits, plain, shortest
 from tablegen.tables.numbers import Notation, scaled
+
+
+def without_dust(values: FloatArray, printed: FloatArray, digits: Digits) -> FloatArray:
+    """To so many decimals, sin(π) is zero, whatever floating point says."""
+    if digits.decimals is None:
+        return values
+    dust = 1e-14 * np.abs(printed[np.isfinite(printed)]).max(initial=0)
+    return np.where(np.abs(values) < min(dust, 1e-12), 0.0, values)
 
 
 def value_cell(value: float, digits: Digits, notation: Notation, sign: str = "") -> Cell:

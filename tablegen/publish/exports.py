@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from tablegen.publish.cells import label_cell, value_cell
+from tablegen.publish.cells import label_cell, value_cell, without_dust
 from tablegen.publish.document import Cell, Heading, Table, notation_for, words
 from tablegen.publish.renderers.xlsx import render_sheet
 from tablegen.reading.kinds import Kind, kind_of
@@ -84,7 +84,8 @@ def _rows(definition: Definition, columns: Columns, notation: Notation) -> Itera
             cells.append([labels[value] for value in values.tolist()])
         else:
             digits = definition.quantities[name].digits.never_zero()
-            cells.append([value_cell(value, digits, notation) for value in values.tolist()])
+            shown = without_dust(values, values, digits).tolist()
+            cells.append([value_cell(value, digits, notation) for value in shown])
     return zip(*cells, strict=True)
 
 

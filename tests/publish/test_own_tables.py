@@ -40,6 +40,13 @@ def test_a_pipe_with_no_name_among_named_ones(write, tmp_path):
     assert (tmp_path / "law.csv").read_text().split() == ["Q,D,J,name", "6,2,3,small", "6,3,2,"]
 
 
+def test_the_sine_of_half_a_turn_is_zero_in_the_csv_too(write, tmp_path):
+    definition = """axes.a = { unit = "deg", values = [30, 180] }
+        quantities.y = { formula = "sin(a)", decimals = 3 }"""
+    tablegen.export(write(definition, "sine.toml"), tmp_path / "sine.csv")
+    assert (tmp_path / "sine.csv").read_text().splitlines()[1:] == ["30,0.500", "180,0.000"]
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_pressure_taken_from_an_array_is_kept_in_the_booklet_file(tmp_path):
     tablegen.build(tmp_path, table="gas-end-pressure", diameters=50, pressure=np.int64(3))

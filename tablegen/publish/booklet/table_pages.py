@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from tablegen.publish.cells import label_cell, lined_up, value_cell
+from tablegen.publish.cells import label_cell, lined_up, value_cell, without_dust
 from tablegen.publish.document import (
     Cell,
     Heading,
@@ -126,9 +126,7 @@ class _PageMaker:
                 printed |= Evaluation(definition, points).printed(page.part)
         evaluation.require_values(evaluation.printed(page.part))
         values = evaluation[quantity.name]
-        dust = 1e-14 * np.abs(values[printed & np.isfinite(values)]).max(initial=0)
-        if quantity.digits.decimals is not None:  # sin(π) is zero, whatever floating point says
-            values = np.where(np.abs(values) < min(dust, 1e-12), 0.0, values)
+        values = without_dust(values, values[printed], quantity.digits)
         signs = np.full(len(values), "", dtype=object)
         for flag in definition.flags:
             if (
