@@ -73,3 +73,10 @@ def test_what_follows_a_fraction_stays_out_of_its_divisor(write, tmp_path, latex
 def test_an_equation_may_hold_a_comma(write, tmp_path, latex, lang):
     signs = equation_in_the_pdf(write, tmp_path, latex, lang=lang).keys()
     assert signs >= set("4,5") and "{" not in signs
+
+
+@pytest.mark.parametrize("latex", ["a_1_2", "", r"\sqrt", r"\left( a \right"])
+def test_an_equation_that_cannot_be_typeset_is_named(write, tmp_path, latex):
+    with pytest.raises(tablegen.TablegenError, match=re.escape(f'the equation "{latex}"')):
+        equation_in_the_pdf(write, tmp_path / "out", latex)
+    assert not (tmp_path / "out").exists()

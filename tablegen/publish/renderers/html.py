@@ -7,6 +7,7 @@ from itertools import count
 
 from markupsafe import Markup
 
+from tablegen.errors import TablegenError
 from tablegen.publish.document import Document, Inline, Run, flat
 from tablegen.publish.renderers.keeping import groups
 from tablegen.publish.renderers.measures import measure
@@ -29,7 +30,12 @@ def inline_html(content: Inline) -> Markup:
 def mathml(latex: str, language: Language) -> Markup:
     from latex2mathml.converter import convert
 
-    markup = re.sub(r' xmlns="[^"]*"', "", convert(latex, display="block"))
+    try:
+        markup = re.sub(r' xmlns="[^"]*"', "", convert(latex, display="block"))
+    except Exception:  # its errors have no common base
+        raise TablegenError(
+            f'cannot typeset the equation "{latex}": a part of it is missing or doubled'
+        ) from None
     if language == "fr":
         markup = re.sub(r"(<mn>\d*)\.(\d+</mn>)", r"\1,\2", markup)
     return Markup(markup)
