@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import tablegen
-from tests.support.tables import brief, findings, joined
+from tests.support.tables import brief, findings, joined, reference_rows
 
 AREA = "B = pi * A^2 / 4"
 SIZES = (10, 15, 20, 25, 32, 40, 50, 65, 80, 100)
@@ -139,3 +139,10 @@ def test_values_in_fractions_are_held_to_their_finest_part(write, gap):
     (finding,) = result.to_dict()["findings"]
     assert finding["cells"][0]["correction"] == f"3{gap}15/32"
     assert result.tables["exact"].sum() == 25
+
+
+def test_values_under_an_unread_label_are_no_copies_of_their_neighbours(write):
+    rows = reference_rows("weir-bazin")
+    rows[1][10] = "deep"  # at low heads, an infinite crest gives the same as one of 2 m
+    result = tablegen.verify(write(joined(rows, "\t")), table="weir-bazin").to_dict()
+    assert (result["findings"], result["tables"][0]["unchecked"]) == ([], 20)

@@ -8,6 +8,7 @@ import numpy as np
 
 from tablegen.messages import joined, say
 from tablegen.reading.sheet import IntArray
+from tablegen.reading.transcript import Extent
 from tablegen.tables.evaluation import BoolArray, same_value
 from tablegen.verification.causes.single_cells import SIDES, Diagnoser
 from tablegen.verification.findings import Cause, Cell, Certainty, Finding
@@ -51,6 +52,7 @@ class SlipFinder:
                 group.size
                 and self._is_telling(group, shift)
                 and not self._is_row_of_a_list(group, shift)
+                and not self._is_only_alike(group, shift)
             ):
                 members = self._with_errors_inside(group, shift)
                 proofs = self._suspect[members] & self._fits(members, shift)
@@ -59,6 +61,9 @@ class SlipFinder:
                 self._suspect[members] = False
                 findings += self._report(members, shift)
         return findings
+
+    def _extent_of(self, cell: int) -> Extent:
+        return next(extent for extent in self._transcript.extents if cell < extent.cells.stop)
 
     def _home(self, cells: IntArray, shift: Shift) -> IntArray:
         return self._transcript.neighbour(cells, *shift)
@@ -122,7 +127,7 @@ class SlipFinder:
     def _is_row_of_a_list(self, group: IntArray, shift: Shift) -> bool:
         """A few results that repeat the next row's may be right, beside an input that is not."""
         transcript = self._transcript
-        width = next(e.columns for e in transcript.extents if group[0] < e.cells.stop)
+        width = self._extent_of(group[0]).columns
         if not shift[0] or not len(group) == width == np.ptp(group) + 1 < _PROOFS:
             return False
         above, below = (transcript.neighbour(group, down, 0) for down in (-1, 1))
@@ -131,9 +136,21 @@ class SlipFinder:
         )
         return bool(transcript.filled[self._home(group, shift)].all() and not np.all(list(middles)))
 
+    def _is_only_alike(self, group: IntArray, shift: Shift) -> bool:
+        """Under a label that is not read, some right values may equal those beside them."""
+        transcript, expected = self._transcript, self._standard.expected
+        if not (np.isnan(expected[group]) & transcript.filled[self._home(group, shift)]).all():
+            return False
+        extent = self._extent_of(group[0])
+        cells = np.arange(extent.start, extent.cells.stop)
+        lines = np.divmod(cells - extent.start, extent.columns)[0 if shift[0] else 1]
+        cells = cells[np.isin(lines, lines[group - extent.start])]
+        cells = cells[transcript.filled[cells] & np.isnan(expected[cells])]
+        return not self._fits(cells, shift).all()
+
     def _with_errors_inside(self, group: IntArray, shift: Shift) -> IntArray:
         """Add the wrong cells within the group's rectangle, and what slipped unseen among them."""
-        start, _, width = next(e for e in self._transcript.extents if group[0] < e.cells.stop)
+        start, _, width = self._extent_of(group[0])
         rows, columns = np.divmod(group - start, width)
         box = np.arange(rows.min(), rows.max() + 1)[:, None] * width + start
         box = (box + np.arange(columns.min(), columns.max() + 1)).ravel()
@@ -212,7 +229,7 @@ class SlipFinder:
         """How far the values stand from their place, down and right as the file is laid out."""
         values = self._transcript.values
         distance = abs(cell - home)
-        width = next(e.columns for e in self._transcript.extents if cell < e.cells.stop)
+        width = self._extent_of(cell).columns
         distance = distance // width if distance >= width else distance
         rows = int(np.sign(values.row[cell] - values.row[home]))
         return rows * distance, int(np.sign(values.column[cell] - values.column[home])) * distance
