@@ -42,15 +42,7 @@ def held_back(result: Result) -> Result:
             if own_unit and cell.index is not None:
                 verdicts[cell.index] = Verdict.UNCHECKED
         findings.append(finding)
-    notes = [
-        say(
-            '"{text}" is taken for {axis} {value:g}',
-            text=f.cells[0].printed,
-            axis=f.details["axis"],
-            value=f.cells[0].expected,
-        )
-        for f in filter(_is_a_name, result.findings)
-    ]
+    notes = map(_taken_for, filter(_is_a_name, result.findings))
     return replace(result, findings=findings, verdicts=verdicts, notes=[*result.notes, *notes])
 
 
@@ -59,6 +51,16 @@ def _is_a_name(finding: Finding) -> bool:
     printed = finding.cells[0].printed if finding.kind == "label" and finding.edits else ""
     worded = re.search(r"[^\W\d]{3}", printed) and not re.search(r"\d", printed)
     return bool(worded) and not read_number(printed.translate(LOOK_ALIKES))
+
+
+def _taken_for(finding: Finding) -> str:
+    cell = finding.cells[0]
+    return say(
+        '"{text}" is taken for {axis} {value:g}',
+        text=cell.printed,
+        axis=finding.details["axis"],
+        value=np.inf if cell.expected is None else cell.expected,
+    )
 
 
 def _has_its_own_unit(transcript: Transcript, finding: Finding) -> bool:

@@ -198,7 +198,8 @@ class Standard:
         """Whether these values would be right in these cells."""
         with np.errstate(invalid="ignore"):
             near = np.abs(values - self.centre[cells]) <= self.tolerance[cells]
-        return np.asarray(np.where(np.isinf(values), values == self.expected[cells], near))
+        infinite = np.isinf(values) | np.isinf(self.expected[cells])  # and so is the tolerance
+        return np.asarray(np.where(infinite, values == self.expected[cells], near))
 
     def would_fit(
         self, cells: IntArray, expected: FloatArray, printed: FloatArray | None = None
@@ -238,8 +239,7 @@ class Standard:
     def wrong(self) -> BoolArray:
         """The cells that hold something other than a right value, and are not yet explained."""
         checkable = self.transcript.filled & ~np.isnan(self.expected)
-        right = self.fits(self.printed, slice(None)) & ~np.isinf(self.expected)
-        right |= self.printed == self.expected
+        right = self.fits(self.printed, slice(None)) | (self.printed == self.expected)
         wrong = np.asarray(checkable & ~right & ~self.explained)
         cells = np.flatnonzero(wrong)
         wrong[cells[self.within_a_digit(cells, self.expected[cells])]] = False

@@ -343,3 +343,34 @@ def test_a_slip_in_noisy_work_is_not_taken_for_noise(write):
         ((n, 1.06 ** (n + (n > 15)) * rng.gauss(17, 0.05)) for n in range(1, 25)), "{:.2f}"
     )
     assert findings(write(joined(rows)), formula="B = 17 * 1.06**A")[0]["kind"] == "slip"
+
+
+def by_inverse(labels):
+    """y (1 + 1 / x), with a row for each of the printed labels and the x that it stands for."""
+    ys = (2, 3, 5, 7, 11)
+    body = [[label, *(f"{y * (1 + 1 / x):.3f}" for y in ys)] for label, x in labels]
+    return joined([["x", *map(str, ys)], *body])
+
+
+def test_a_word_may_stand_for_an_infinite_label(write):
+    definition = """axes.x.values = [1, 2, 3, 4, 5, 6, inf]
+        axes.y.values = [2, 3, 5, 7, 11]
+        layout = { rows = "x", columns = ["y"] }
+        quantities.v = { formula = "y * (1 + 1 / x)", decimals = 3 }"""
+    file = write(by_inverse([*((str(x), x) for x in range(1, 7)), ("deep", math.inf)]))
+    verification = tablegen.verify(file, table=write(definition, "inverse.toml"))
+    assert verification.clean
+    assert '"deep" is taken for x inf' in str(verification)
+
+
+@pytest.mark.parametrize("tolerance", [None, "1%"])
+def test_a_label_that_makes_its_values_infinite(write, tolerance):
+    rows = grid(lambda x, y: (x - 1) * y / 7)
+    rows[4][0] = "∞"
+    options = GRID | {"formula": "(x - 1) * y / 7", "tolerance": tolerance}
+    (finding,) = findings(write(joined(rows)), **options)
+    assert (brief([finding]), finding["certainty"]) == ([("label", 5, 1, "14")], "sure")
+
+
+def test_a_formula_that_overflows_everywhere(write):
+    assert findings(write(joined(grid())), **GRID | {"formula": "exp(100 * x) * y"}, tolerance="1%")

@@ -95,6 +95,7 @@ def _with_the_drift(standard: Standard, cells: IntArray) -> BoolArray:
     """It may be the far end of a departure that too few values cannot tell from noise."""
     quantities, drifts = standard.transcript.quantity[cells], np.zeros(len(cells))
     near = np.abs(standard.printed[cells] - standard.centre[cells]) <= 3 * standard.tolerance[cells]
+    near &= np.isfinite(standard.expected[cells])
     for quantity in np.unique(quantities[near]).tolist():
         numbers = standard.numbers_of(quantity)
         misses = (standard.printed[numbers] - standard.centre[numbers]) / standard.unit[numbers]

@@ -34,7 +34,7 @@ def finer_label(label: Label, cells: IntArray) -> Finer | None:
     value = float(values[at])
     if fitting[at] < _AGREEING or not label.run.in_order(label.at, values[[at]])[0]:
         return None
-    factors = np.append(_ever_finer(factor)[:at], 1 / _ever_finer(1 / factor)[:at])
+    factors = np.append(_ever_finer(factor)[:at], 1 / _ever_finer(np.reciprocal(factor))[:at])
     by_factor = standard.would_fit(cells, factors[:, None] * standard.expected[cells]).mean(axis=1)
     in_eighths = (8 * value).is_integer()
     if (by_factor >= fitting[at]).any() and not in_eighths:
