@@ -9,7 +9,6 @@ from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy.noise import ROUGHEST, SIGMA
 from tablegen.verification.accuracy.printing import sample_of
 from tablegen.verification.causes.doubts import doubts
-from tablegen.verification.neighbours.smooth import roughness_ratios
 from tablegen.verification.standard import Standard
 from tablegen.verification.working.constants import THREE_FIGURES
 
@@ -41,8 +40,26 @@ def lies_on_a_curve(standard: Standard, cells: IntArray) -> bool:
     misses = np.abs(standard.printed[some] - standard.centre[some]) - standard.leeway[some]
     if np.median(misses / standard.unit[some]) <= 2:
         return False
-    ratios = roughness_ratios(standard, cells)
+    ratios = _roughness_ratios(standard, cells)
     return min(ratios) < 0.15 and max(ratios) < 0.5
+
+
+def _roughness_ratios(standard: Standard, cells: IntArray) -> list[float]:
+    """How much of a cell's miss its neighbours' misses fail to predict: near 0 along a curve.
+
+    There is one for the columns and one for the rows, where they are long enough.
+    """
+    misses = np.full(len(standard.printed), np.nan)
+    with np.errstate(all="ignore"):
+        misses[cells] = standard.printed[cells] / standard.expected[cells] - 1
+    ratios = []
+    for down, right in ((1, 0), (0, 1)):
+        before, after = (standard.transcript.neighbour(cells, s * down, s * right) for s in (-1, 1))
+        bends = (misses[cells] - (misses[before] + misses[after]) / 2)[(before >= 0) & (after >= 0)]
+        if np.isfinite(bends).sum() >= len(cells) / 3:
+            with np.errstate(all="ignore"):
+                ratios.append(np.nanmedian(np.abs(bends)) / np.nanmedian(np.abs(misses[cells])))
+    return ratios or [1.0]
 
 
 def _is_faint(standard: Standard, cells: IntArray) -> bool:

@@ -84,21 +84,3 @@ def expect_smooth(standard: Standard, wanted: BoolArray) -> None:
     outlook = Outlook(standard.transcript, wanted)
     outlook.best[outlook.stray & (outlook.of(outlook.survey.at_end) > 0)] = -1
     outlook.impose_on(standard, np.flatnonzero(wanted))
-
-
-def roughness_ratios(standard: Standard, cells: IntArray) -> list[float]:
-    """How much of a cell's miss its neighbours' misses fail to predict: near 0 along a curve.
-
-    There is one for the columns and one for the rows, where they are long enough.
-    """
-    misses = np.full(len(standard.printed), np.nan)
-    with np.errstate(all="ignore"):
-        misses[cells] = standard.printed[cells] / standard.expected[cells] - 1
-    ratios = []
-    for down, right in ((1, 0), (0, 1)):
-        before, after = (standard.transcript.neighbour(cells, s * down, s * right) for s in (-1, 1))
-        bends = (misses[cells] - (misses[before] + misses[after]) / 2)[(before >= 0) & (after >= 0)]
-        if np.isfinite(bends).sum() >= len(cells) / 3:
-            with np.errstate(all="ignore"):
-                ratios.append(np.nanmedian(np.abs(bends)) / np.nanmedian(np.abs(misses[cells])))
-    return ratios or [1.0]
