@@ -9,7 +9,7 @@ from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy.noise import Accuracy
 from tablegen.verification.accuracy.printing import sample_of
-from tablegen.verification.causes.bias_models import FEWEST, Fitted, find_bias, is_systematic
+from tablegen.verification.causes.bias_models import FEWEST, FittedBias, find_bias, is_systematic
 from tablegen.verification.causes.bias_words import Found, bias_finding, merged, rounding_notes
 from tablegen.verification.causes.departures import (
     drifting_stretches,
@@ -36,7 +36,7 @@ class BiasFinder:
     def rounded_constants(self) -> None:
         """The innocent explanation comes first, and needs no fitting."""
         for quantity, bias, accuracy in list(find_roundings(self._standard)):
-            self._adopt_everywhere(quantity, Fitted(bias, accuracy))
+            self._adopt_everywhere(quantity, FittedBias(bias, accuracy))
 
     def covers(self, quantity: int) -> bool:
         return any(self._transcript.quantity[found.cells[0]] == quantity for found in self._found)
@@ -58,7 +58,7 @@ class BiasFinder:
     def _apart_from(self, quantity: int) -> list[Found]:
         return [f for f in self._found if self._transcript.quantity[f.cells[0]] != quantity]
 
-    def _adopt_everywhere(self, quantity: int, fitted: Fitted) -> None:
+    def _adopt_everywhere(self, quantity: int, fitted: FittedBias) -> None:
         standard, cells = self._standard, self._standard.cells_of(quantity)
         if not self._adopt(cells, fitted, fewest=1 if fitted.bias.rounding else FEWEST):
             return
@@ -166,7 +166,7 @@ class BiasFinder:
         lead = np.bincount(columns[cells], stated) - np.bincount(columns[cells], biased)
         return np.asarray(cells[(lead[columns[cells]] <= 2) & (biased | ~stated)])
 
-    def _adopt(self, part: IntArray, fitted: Fitted, fewest: int = FEWEST) -> bool:
+    def _adopt(self, part: IntArray, fitted: FittedBias, fewest: int = FEWEST) -> bool:
         standard, (bias, accuracy, settled) = self._standard, fitted
         part = self._biased_among(part, bias, accuracy)
         cells = standard.numbers(part)

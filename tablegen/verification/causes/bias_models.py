@@ -114,13 +114,13 @@ def _is_credible(fit: Fit, printed: FloatArray) -> bool:
     return bool(right.mean() >= 0.8 and is_erratic(shares[np.argsort(fit.expected[right])]))
 
 
-class Fitted(NamedTuple):
+class FittedBias(NamedTuple):
     bias: Bias
     accuracy: Accuracy
     settled: bool = True
 
 
-def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
+def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> FittedBias | None:
     """The simplest bias that explains these cells, if it matters at the table's own accuracy."""
     transcript, count = standard.transcript, len(cells)
     cells = cells[sample_of(count, 400)]
@@ -187,7 +187,7 @@ def find_bias(standard: Standard, cells: IntArray, rule: Rule) -> Fitted | None:
         score = accuracy.likelihood - _DIGIT_COST * (figures - merit) - 8 * pair
         if score > best_score:
             accuracy = replace(accuracy, slack=FITTED_SLACK, count=count)
-            best, best_score = Fitted(bias, accuracy, is_settled(fit, printed)), score
+            best, best_score = FittedBias(bias, accuracy, is_settled(fit, printed)), score
     return best
 
 

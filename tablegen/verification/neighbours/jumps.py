@@ -22,12 +22,12 @@ _STEPS = 3  # beyond which a jump is a change of state, or minutes that begin ag
 _PLAIN = 12.0  # times the unevenness of the steps around it, by which a jump stands out
 
 
-class Run(NamedTuple):
+class RunOff(NamedTuple):
     cells: IntArray
     excess: float
 
 
-def runs_off(survey: Survey) -> Iterator[Run]:
+def runs_off(survey: Survey) -> Iterator[RunOff]:
     """Between a jump and the near end of its series, or between two jumps that cancel out."""
     series, (jumps, room) = survey.series, _jumps(survey)
     found = np.flatnonzero(survey.smooth & (np.abs(jumps) > _PLAIN * room))
@@ -48,7 +48,7 @@ def runs_off(survey: Survey) -> Iterator[Run]:
         else:
             continue
         if _SHORTEST <= run.stop - run.start <= min(_LONGEST, (stop - start) / 3):
-            yield Run(series.cell[run], float(excess))
+            yield RunOff(series.cell[run], float(excess))
 
 
 def _jumps(survey: Survey) -> tuple[FloatArray, FloatArray]:
@@ -63,7 +63,7 @@ def _jumps(survey: Survey) -> tuple[FloatArray, FloatArray]:
     return jumps, np.maximum(uneven * np.abs(widths), survey.unit)
 
 
-def run_finding(standard: Standard, run: Run) -> Finding:
+def run_finding(standard: Standard, run: RunOff) -> Finding:
     """It is doubtful, since the series may truly jump, or have lost a row."""
     writer, first = Writer(standard), int(run.cells[0])
     message = say(

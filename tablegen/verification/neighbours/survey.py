@@ -223,9 +223,8 @@ class Survey:
             room = np.maximum(room, self._imposed.relative * np.abs(y) + self._imposed.absolute)
         shake = self._usual(np.where(steps > 0, (found.error - found.rounding) / room, np.nan), 0.5)
         for lines in np.unique(self.series.lines[np.isnan(shake)]).tolist():
-            alike = (
-                self.series.lines == lines
-            )  # too few are left of it, so it is taken to be as these
+            # Too few are left of such a series, so it is taken to be as those beside it.
+            alike = self.series.lines == lines
             if (known := shake[alike & ~np.isnan(shake)]).size > alike.sum() / 2:
                 shake[alike & np.isnan(shake)] = np.quantile(known, 0.9)
         moves = np.bincount(self._of, onward > 0) >= SHORTEST - 3
