@@ -22,7 +22,7 @@ from tablegen.verification.standard import Standard
 from tablegen.verification.working.inputs import allow_for_rounded_inputs, recover_labels
 from tablegen.verification.working.steps import allow_for_printed_steps, in_working_order
 from tablegen.verification.working.stored import use_stored_inputs
-from tablegen.verification.writing import Writer
+from tablegen.verification.writing import Writer, not_checked
 
 _LARGE = 10_000  # values: where nearly all of so many are exact, there is no other working to find
 _MOST_SMOOTHED = 50_000  # cells that fit no formula, and are still set against their neighbours
@@ -118,7 +118,7 @@ def _result(
     notes: list[str],
 ) -> Result:
     """`singles` are the findings of one value each, which is wrong unless that is doubtful."""
-    transcript, values = standard.transcript, standard.transcript.values
+    transcript = standard.transcript
     verdicts = np.select(
         [~transcript.filled, standard.condemned, np.isnan(standard.expected), standard.exact],
         [Verdict.EMPTY, Verdict.WRONG, Verdict.UNCHECKED, Verdict.EXACT],
@@ -126,17 +126,7 @@ def _result(
     ).astype(np.int8)
     notes = list(dict.fromkeys(notes))
     if (unchecked := np.flatnonzero(verdicts == Verdict.UNCHECKED)).size:
-        why = say("no label, or no computed value")
-        first = transcript.position(values, int(unchecked[0]))
-        notes.append(
-            say(
-                "{count:,} value not checked, the first at {first}: {why}",
-                "{count:,} values not checked, the first at {first}: {why}",
-                count=len(unchecked),
-                first=first,
-                why=why,
-            )
-        )
+        notes.append(not_checked(transcript, unchecked, say("no label, or no computed value")))
     for finding in singles:
         if finding.certainty != "doubtful":
             verdicts[finding.cells[0].index] = Verdict.WRONG

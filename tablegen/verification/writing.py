@@ -88,6 +88,16 @@ def located(name: str, labels: Mapping[str, str]) -> str:
     return say("{name} at {labels}", name=name, labels=joined(", ", pairs)) if pairs else name
 
 
+def not_checked(transcript: Transcript, cells: IntArray, why: str) -> str:
+    return say(
+        "{count:,} value not checked, the first at {first}: {why}",
+        "{count:,} values not checked, the first at {first}: {why}",
+        count=len(cells),
+        first=transcript.position(transcript.values, int(cells[0])),
+        why=why,
+    )
+
+
 class Writer:
     def __init__(self, standard: Standard) -> None:
         self._standard, self._transcript = standard, standard.transcript

@@ -92,6 +92,10 @@ class Accuracy:
         reach = _REACH * (1 + 3 / count)
         return half_unit(expected, units) + rounding * units + reach * self.noise(expected, units)
 
+    def admits(self, printed: FloatArray, expected: FloatArray, units: FloatArray) -> BoolArray:
+        miss = np.abs(printed - self.centre(expected, units))
+        return np.asarray(miss <= self.tolerance(expected, units))
+
     def window(self, expected: FloatArray, units: FloatArray) -> FloatArray:
         """How near a repaired value must come, to be believed."""
         noise = _LIKELY * self.noise(expected, units)

@@ -85,10 +85,9 @@ class BiasFinder:
         return bool(as_sharp and slipped > 1 and in_place.sum() + slipped >= 0.85 * mended)
 
     def _fit(self, cells: IntArray, expected: FloatArray, accuracy: Accuracy) -> BoolArray:
+        printed = self._standard.printed[cells]
         with np.errstate(invalid="ignore"):
-            units = accuracy.rule.units(expected)
-            miss = np.abs(self._standard.printed[cells] - accuracy.centre(expected, units))
-            return np.asarray(miss <= accuracy.tolerance(expected, units))
+            return accuracy.admits(printed, expected, accuracy.rule.units(expected))
 
     def over_parts(self) -> None:
         """Pages, then columns, in which most cells are still wrong."""

@@ -46,18 +46,12 @@ def fit_constants(transcript: Transcript, free: Sequence[str]) -> Fitted:
                 f'"{name}" is not a constant of these values. {suggest(name, sorted(used))}'
             )
     standard = Standard(transcript, np.zeros(len(transcript.values)))
-    labelled = {name: ~np.isnan(at) for name, at in transcript.points.items()}
     groups = {}
     for index, name in enumerate(transcript.quantities):
         if (inputs := definition.inputs_of(name)) & set(free):
-            cells = standard.numbers(standard.cells_of(index))
-            cells = (
-                cells[
-                    np.all([labelled[axis][cells] for axis in labelled if axis in inputs], axis=0)
-                ]
-                if inputs & labelled.keys()
-                else cells
-            )
+            cells = standard.numbers_of(index)
+            for axis in inputs & transcript.points.keys():
+                cells = cells[~np.isnan(transcript.points[axis][cells])]
             if cells.size:
                 groups[name] = (cells[sample_of(len(cells), _SAMPLE)], standard.rule_for(cells))
     cells = np.concatenate([cells for cells, _ in groups.values()] or [np.empty(0, dtype=int)])

@@ -24,8 +24,7 @@ class Fit:
     units: FloatArray
 
     def right(self, printed: FloatArray) -> BoolArray:
-        miss = np.abs(printed - self.accuracy.centre(self.expected, self.units))
-        return np.asarray(miss <= self.accuracy.tolerance(self.expected, self.units))
+        return self.accuracy.admits(printed, self.expected, self.units)
 
 
 def rough_fit(

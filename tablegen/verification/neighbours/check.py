@@ -21,7 +21,7 @@ from tablegen.verification.neighbours.smooth import Outlook
 from tablegen.verification.neighbours.weighing import Weigher
 from tablegen.verification.neighbours.wrong_labels import wrong_keys
 from tablegen.verification.standard import Standard
-from tablegen.verification.writing import Writer
+from tablegen.verification.writing import Writer, not_checked
 
 _MOST_RUNS = 2
 _PASSED = 3.0  # tolerances: a value further off that is not named counts as not checked
@@ -136,10 +136,5 @@ def _notes(standard: Standard, outlook: Outlook, unchecked: BoolArray) -> Iterat
         )
     if (cells := np.flatnonzero(unchecked)).size:
         rough = np.isin(cells, survey.series.cell[~survey.smooth]).mean() >= 0.5
-        yield say(
-            "{count:,} value not checked, the first at {first}: {why}",
-            "{count:,} values not checked, the first at {first}: {why}",
-            count=len(cells),
-            first=transcript.position(transcript.values, int(cells[0])),
-            why=say("no smooth curve to judge by") if rough else say("too few neighbours to tell"),
-        )
+        why = say("no smooth curve to judge by") if rough else say("too few neighbours to tell")
+        yield not_checked(transcript, cells, why)
