@@ -40,7 +40,8 @@ class SlipFinder:
 
     def findings(self) -> list[Finding]:
         """The shift that explains most comes first, since a slow column may fit several."""
-        suspects = np.flatnonzero(self._suspect)
+        if not (suspects := np.flatnonzero(self._suspect)).size:
+            return []
         seeds = {shift: suspects[self._fits(suspects, shift)] for shift in _SHIFTS}
         groups = [
             (group, shift) for shift in _SHIFTS for group in self._groups(seeds[shift], shift)

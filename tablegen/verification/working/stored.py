@@ -16,8 +16,8 @@ def hidden_inputs(transcript: Transcript) -> FloatArray:
     Index -1 is for no label.
     """
     labels, full = transcript.labels, np.full(len(transcript.labels) + 1, np.nan)
-    for index, sheet in enumerate(transcript.source.sheets):
-        if sheet.stored is None:
+    for index in np.unique(labels.sheet).tolist():
+        if (sheet := transcript.source.sheets[index]).stored is None:
             continue
         own = np.flatnonzero((labels.sheet == index) & (labels.token != ""))
         stored, shown = sheet.stored[labels.row[own], labels.column[own]], labels.value[own]
