@@ -103,7 +103,7 @@ def _read_packed(data: bytes, name: str, pages: Pages) -> Source | None:
                 data, name, pages.progress, pages.chosen, as_pictures=pages.as_pictures
             )
             return Source(name, "pdf", sheets)
-        if data.startswith(b"PAR1"):
+        if data.startswith(b"PAR1") and b"\0" in data:  # not a text whose first heading it is
             sheets, metadata = read_parquet(data)
             return Source(name, "parquet", sheets, metadata=metadata)
     except (TablegenError, MemoryError):

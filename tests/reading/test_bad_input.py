@@ -168,3 +168,8 @@ def test_any_text_gives_a_result_or_our_own_error(text, subject):
         for transcript in subject.tables_in(parse_source(text.encode(), "any"))[0]:
             counts = (check_smooth if subject.smooth else check)(transcript).counts
             assert counts["cells"] == transcript.filled.sum()
+
+
+def test_a_text_may_start_with_the_signature_of_parquet(write):
+    result = tablegen.verify(write("PAR1,PAR2\n1,2\n2,4\n3,6\n4,8\n"), formula="B = 2 * A")
+    assert result.to_dict()["tables"][0]["exact"] == 4
