@@ -194,3 +194,11 @@ def test_a_wrong_label_that_goes_unseen_costs_its_row_no_value(write, tmp_path):
     copy = result.fix(tmp_path / "fixed.txt").path.read_text()
     assert not result.passed
     assert [line.split()[1:] for line in copy.splitlines()[-9:]] == [row[1:] for row in rows[1:]]
+
+
+@pytest.mark.parametrize("words", ["about 1.000", "see note"])
+def test_a_first_row_with_words_for_its_value_is_no_line_of_the_header(write, words):
+    file = write(f"x,y\n1,{words}\n2,1.414\n3,1.732\n4,2.000\n5,2.236\n6,2.449\n")
+    report = tablegen.verify(file, formula="y = sqrt(x)").to_dict()
+    assert report["tables"][0]["cells"] == 6
+    assert [cell["printed"] for f in report["findings"] for cell in f["cells"]] == [words]

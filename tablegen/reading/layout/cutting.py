@@ -19,6 +19,7 @@ from tablegen.reading.layout.rows import (
     numbers_the_columns,
     repeats_header,
     rows_of_numbers,
+    starts_the_labels,
 )
 from tablegen.reading.sheet import IntArray, Sheet
 from tablegen.tables.evaluation import BoolArray
@@ -100,9 +101,13 @@ class _Cutter:
         grid = self._grid
         sample = run[:50] if below is None or len(run) > 3 else np.append(run, below[:50])
         typical = int(sample[np.argmax((grid.kind[sample] == Kind.NUMBER).sum(axis=1))])
-        while run.size and is_words_over_numbers(grid, run[0], typical):
-            run = run[1:]
         key = key_column(grid, sample)
+        while (
+            run.size
+            and is_words_over_numbers(grid, run[0], typical)
+            and not starts_the_labels(grid, run, key)
+        ):
+            run = run[1:]
         while (
             run.size
             and below is not None

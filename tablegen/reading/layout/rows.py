@@ -8,10 +8,12 @@ from tablegen.reading.cells import Grid
 from tablegen.reading.kinds import LOOK_ALIKES, Kind, is_code, is_numeric
 from tablegen.reading.sheet import IntArray
 from tablegen.tables.evaluation import BoolArray
+from tablegen.tables.numbers import read_number
 
 _TOTAL = re.compile(
     r"(?i)(?:(?:grand |sub-?)?tota(?:ls?|ux)|sums?|somme|means?|averages?|moyennes?)\s*[:.]?"
 )
+_EVEN_LABELS = 4  # that show a step
 _SEVERAL_NUMBERS = re.compile(r"(?:[-−]?[\d.,]*\d\s+)+[-−]?[\d.,]*\d")
 
 
@@ -62,6 +64,14 @@ def is_words_over_numbers(grid: Grid, row: int, typical: int) -> bool:
         return named == np.count_nonzero(kinds)  # as "C = 100" over each of two blocks
     words = sum(not is_code(text) for text in texts[kinds == Kind.WORDS])
     return words > 0 and words >= is_numeric(kinds).sum()
+
+
+def starts_the_labels(grid: Grid, rows: IntArray, key: int) -> bool:
+    """A row is no header, whatever words it holds, if even steps of the labels begin in it."""
+    labels = [read_number(text) for text in grid.text[rows[:_EVEN_LABELS], key]]
+    steps = np.diff([label.value for label in labels if label])
+    is_whole = len(steps) == _EVEN_LABELS - 1
+    return bool(is_whole and steps[0] and np.allclose(steps, steps[0], atol=0))
 
 
 def is_total(grid: Grid, row: int) -> bool:
