@@ -88,6 +88,18 @@ def parse_expression(text: str) -> Expression:
     >>> float(parse_expression("2 * x^2")({"x": 3.0}))
     18.0
     """
+    tree, compiler = syntax_tree(text), _Compiler()
+    gives_text = _called(tree) == "flow_regime"
+    step = compiler.call(tree, 0) if gives_text else compiler.number(tree, 0)
+    return Expression(text, frozenset(compiler.names), gives_text, step)
+
+
+def from_tree(node: ast.AST) -> Expression:
+    """A `syntax_tree`, or a part of one, as a formula again."""
+    return parse_expression(ast.unparse(node).replace(_ESCAPE, ""))
+
+
+def syntax_tree(text: str) -> ast.expr:
     if len(text) > MAX_LENGTH:
         raise TablegenError(
             say("the formula is longer than the limit of {limit:,} characters", limit=MAX_LENGTH)
@@ -95,7 +107,7 @@ def parse_expression(text: str) -> Expression:
     source = _RESERVED.sub(rf"\1{_ESCAPE}", text.translate(_SYMBOLS)).strip()
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source, mode="eval").body
+            return ast.parse(source, mode="eval").body
     except (RecursionError, MemoryError):
         raise _too_deep() from None
     except (SyntaxError, ValueError) as error:
@@ -105,10 +117,6 @@ def parse_expression(text: str) -> Expression:
         raise TablegenError(
             say('cannot read the formula "{text}": {cause}', text=_brief(text), cause=cause)
         ) from None
-    compiler = _Compiler()
-    gives_text = _called(tree) == "flow_regime"
-    step = compiler.call(tree, 0) if gives_text else compiler.number(tree, 0)
-    return Expression(text, frozenset(compiler.names), gives_text, step)
 
 
 def _brief(text: str) -> str:

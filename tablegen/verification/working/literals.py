@@ -2,8 +2,6 @@
 
 import ast
 import copy
-import keyword
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -12,12 +10,9 @@ from tablegen.formulas.arguments import FloatArray
 from tablegen.reading.sheet import IntArray
 from tablegen.reading.transcript import Transcript
 from tablegen.tables.definition import Constant, Definition
-from tablegen.tables.expressions import Expression, parse_expression
+from tablegen.tables.expressions import Expression, from_tree, syntax_tree
 
 _NAME = "literal__"  # the constant that takes a literal's place
-_SYMBOLS = str.maketrans({"^": "**", "×": "*", "·": "*", "−": "-", "≤": "<=", "≥": ">=", "\n": " "})
-_KEYWORD = re.compile(rf"\b({'|'.join(set(keyword.kwlist) - {'and', 'or', 'not'})})\b")
-_ESCAPE = "__word"
 
 
 @dataclass(frozen=True)
@@ -50,18 +45,6 @@ def literals_of(definition: Definition, name: str) -> list[Literal]:
     return list(found.values())
 
 
-def _tree(formula: Expression) -> ast.expr:
-    source = _KEYWORD.sub(rf"\1{_ESCAPE}", formula.text.translate(_SYMBOLS))
-    try:
-        return ast.parse(source.strip(), mode="eval").body
-    except SyntaxError:  # a notation that Python lacks
-        return ast.Constant(None)
-
-
-def _parsed(node: ast.AST) -> Expression:
-    return parse_expression(ast.unparse(node).replace(_ESCAPE, ""))
-
-
 @lru_cache(maxsize=256)
 def _literals_in(formula: Expression) -> list[Literal]:
     def numbers(node: ast.AST) -> Iterator[ast.AST]:
@@ -75,7 +58,8 @@ def _literals_in(formula: Expression) -> list[Literal]:
             case ast.BinOp() if all(c in parts for c, parts in zip(children, inner, strict=True)):
                 yield node
 
-    return [Literal(ast.unparse(n), float(_parsed(n)({}))) for n in numbers(_tree(formula))]
+    parts = numbers(syntax_tree(formula.text))
+    return [Literal(ast.unparse(part), float(from_tree(part)({}))) for part in parts]
 
 
 @lru_cache(maxsize=256)
@@ -87,7 +71,7 @@ def _opened(definition: Definition, literal: Literal) -> Definition:
 
     def opened(formula: Expression) -> Expression:
         has_it = literal in _literals_in(formula)
-        return _parsed(Opener().visit(_tree(formula))) if has_it else formula
+        return from_tree(Opener().visit(syntax_tree(formula.text))) if has_it else formula
 
     return replace(
         definition,

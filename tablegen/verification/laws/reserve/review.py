@@ -11,6 +11,7 @@ from tablegen.verification.findings import Cell, Finding, Result, Verdict
 from tablegen.verification.laws.identification import Identified
 from tablegen.verification.laws.reserve import grounds
 from tablegen.verification.laws.reserve.misses import FAR, Misses, is_unfitted, values_of
+from tablegen.verification.writing import not_checked
 
 _NEAR = 3.2  # tolerances, within which a doubted value still counts as close
 
@@ -25,15 +26,7 @@ def with_reserve(result: Result, identified: Identified) -> Result:
     kept = [_with_stray_inputs(misses, finding) for finding in kept]
     notes = [*identified.notes, *result.notes]
     if (cells := np.flatnonzero(misses.lawless & (verdicts == Verdict.UNCHECKED))).size:
-        notes.append(
-            say(
-                "{count:,} value not checked, the first at {first}: {why}",
-                "{count:,} values not checked, the first at {first}: {why}",
-                count=len(cells),
-                first=result.transcript.position(result.transcript.values, int(cells[0])),
-                why=say("the law does not hold there"),
-            )
-        )
+        notes.append(not_checked(result.transcript, cells, say("the law does not hold there")))
     return replace(result, verdicts=verdicts.astype(np.int8), findings=kept, notes=notes)
 
 
