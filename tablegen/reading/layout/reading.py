@@ -19,6 +19,7 @@ class Reading:
     cost: float = 0.0
     whole: Block | None = None  # as it is drawn, if that is not as it is printed
     parts_alike: bool = True  # whether the page shows that the parts are of one table
+    is_folded: bool = False  # whether the parts are folds, even if their headings differ
     partial: bool = False  # whether it keeps one of several quantities, which a formula must choose
 
     @property

@@ -91,7 +91,7 @@ class Views:
     def lists(self) -> Iterator[ListView]:
         views = [(self._cost(r) + m.cost, r, m) for r in self._readings for m in self._marks]
         for cost, reading, marks in sorted(views, key=lambda view: view[0]):
-            if not reading.parts_alike and not any("folded" in c for c in reading.conventions):
+            if not (reading.parts_alike or reading.is_folded):
                 continue  # tables side by side are found as columns of the whole
             parts = self._parts(reading)
             first = next(iter(label_columns(parts[0])), None)

@@ -29,7 +29,7 @@ def folded(reading: Reading) -> Iterator[Reading]:
             whole = alike == 1 and sum(map(len, groups)) >= len(block.main_columns)
             cost = (-1 if whole else 1) + len(groups[0]) / 100
             name = say("folded in {count}", count=len(parts))
-            yield replace(reading.then(parts, name, cost), parts_alike=whole)
+            yield replace(reading.then(parts, name, cost), parts_alike=whole, is_folded=True)
 
 
 def _equal_groups(block: Block) -> Iterator[list[list[int]]]:
