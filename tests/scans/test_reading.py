@@ -189,6 +189,15 @@ def test_against_tells_the_transcriber_from_the_printer(page, write):
     ]
 
 
+@pytest.mark.long
+def test_a_page_whose_threes_are_all_closed_gets_a_warning(write):
+    numbers = np.random.default_rng(0).integers(100_000, 1_000_000, (18, 3))
+    rows = [["Home", "Abroad", "Stock"], *([str(n).replace("3", "8") for n in r] for r in numbers)]
+    page = printed(rows, "book", 170, "Sales", prose=False)
+    with pytest.warns(UserWarning, match="hardly any 3s were read, and too many 8s"):
+        tablegen.show(write(saved(page), "page.png"))
+
+
 def test_small_digits_get_a_warning(write):
     with pytest.warns(UserWarning, match="digits are only [789] pixels high"):
         tablegen.show(write(saved(small_page("book", 90)), "page.png"))

@@ -6,6 +6,7 @@ tables, and are cut at their `gutters`. Their `cells` are cut out as `strips` fo
 whose `spelling` is weighed with the table's own `typeface` in the `impressions` of its `numbers`;
 `fractions` are read in parts, and the column settles the `points`. The `detector` finds the
 `phrases` of their `headings`. Together they make `tables`, and `pages` makes sheets of those.
+`clogging` tells when a whole page has lost a digit.
 """
 
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from importlib.util import find_spec
 from tablegen.errors import TablegenError, warn
 from tablegen.messages import say
 from tablegen.reading.formats.geometry.paging import Pager, Progress, chosen_pages
+from tablegen.reading.formats.scan.clogging import lost_digit
 from tablegen.reading.formats.scan.pictures import Grey, Pictures
 from tablegen.reading.sheet import Sheet
 
@@ -58,10 +60,21 @@ def read_scanned(
         raise TablegenError(INSTALL)
     from tablegen.reading.formats.scan.pages import read_page
 
+    earlier = len(pager.sheets)
     heights = read_page(grey, name, number, pager, done)
     done(1)
+    where = say("{file}, page {page}", file=name, page=number) if number else name
+    if lost := lost_digit(sheet.text[at] for sheet in pager.sheets[earlier:] for at in sheet.inks):
+        warn(
+            say(
+                "{where}: hardly any {rare}s were read, and too many {common}s; "
+                "the one may have been taken for the other all over the page",
+                where=where,
+                rare=lost[0],
+                common=lost[1],
+            )
+        )
     if heights and (least := round(min(heights))) < SMALLEST_DIGITS:
-        where = say("{file}, page {page}", file=name, page=number) if number else name
         warn(
             say(
                 "{where}: its digits are only {least} pixels high, too small to trust; "
