@@ -47,10 +47,16 @@ def held_back(result: Result) -> Result:
 
 
 def _is_a_name(finding: Finding) -> bool:
-    """A row may be called "Balance" or "Mean" where its values fit a number. That is no error."""
-    printed = finding.cells[0].printed if finding.kind == "label" and finding.edits else ""
-    worded = re.search(r"[^\W\d]{3}", printed) and not re.search(r"\d", printed)
-    return bool(worded) and not read_number(printed.translate(LOOK_ALIKES))
+    """A row may be called "Balance" or "Mean" where its values fit a number. That is no error.
+
+    Nor is a letter or a sign for the limit, such as the "z" that ends Student's table.
+    """
+    cell = finding.cells[0]
+    printed = cell.printed if finding.kind == "label" and finding.edits else ""
+    if not printed or re.search(r"\d", printed):
+        return False
+    worded = re.search(r"[^\W\d]{3}", printed) and not read_number(printed.translate(LOOK_ALIKES))
+    return bool(worded) or cell.expected is None
 
 
 def _taken_for(finding: Finding) -> str:

@@ -352,6 +352,14 @@ def by_inverse(labels):
     return joined([["x", *map(str, ys)], *body])
 
 
+@pytest.mark.parametrize("name", ["z", "N", "limit"])
+def test_a_name_for_the_limit_is_not_corrected_to_a_large_number(write, name):
+    file = write(by_inverse([*((str(x), x) for x in range(1, 7)), (name, math.inf)]))
+    verification = tablegen.verify(file, formula="y * (1 + 1 / x)", rows="x", columns="y")
+    assert verification.clean
+    assert f'"{name}" is taken for x inf' in str(verification)
+
+
 def test_a_word_may_stand_for_an_infinite_label(write):
     definition = """axes.x.values = [1, 2, 3, 4, 5, 6, inf]
         axes.y.values = [2, 3, 5, 7, 11]

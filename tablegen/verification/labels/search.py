@@ -99,6 +99,8 @@ def _better_value(label: Label, cells: IntArray) -> float | None:
     was_right = standard.fits(standard.printed[cells], cells)
     grid = standard.transcript.definition.axes[label.axis].values
     likely = [run.guesses[at], *label.mended(), *(grid if len(grid) <= 2_000 else [])]
+    if np.isnan(label.value):  # a word may stand for the limit, which any large number also fits
+        likely.append(np.inf)
     if not (lone := (~was_right).sum() < 2):
         root, peers = label.root(cells), standard.transcript.labels.value[label.peers]
         likely += [*_as_round_as_peers(label, root), *label.repaired(root), *peers]
