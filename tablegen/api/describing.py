@@ -12,7 +12,7 @@ from tablegen.publish.renderers.html import inline_html, mathml
 from tablegen.tables.catalog import catalog, find_table
 from tablegen.tables.customary import in_system
 from tablegen.tables.definition import Axis, Constant, Language, Quantity, Variable
-from tablegen.tables.fluids import SUBSTANCES, takes_fluid
+from tablegen.tables.fluids import SUBSTANCES, named_gases, takes_fluid
 from tablegen.tables.materials import known_names, plain_materials
 from tablegen.tables.series import all_series
 from tablegen.tables.systems import System, checked_system
@@ -83,12 +83,11 @@ def list_choices(lang: Language = "en") -> dict[str, dict[str, Any]]:
     chapters: dict[str, dict[str, str]] = {}
     for table in tables:
         chapters.setdefault(table.chapter[lang], {})[table.name] = table.title[lang]
-    gases = (name for t in tables if "s" in t.constants for name in t.constants["s"].names)
     return {
         "chapters": chapters,
         "laws": {table.name: table.title[lang] for table in tables if table.pipes},
         "pipes": {key: series.title[lang] for key, series in all_series().items()},
         "fluids": {substance.key: substance.name[lang] for substance in SUBSTANCES},
-        "gases": {name.key: name.label[lang] for name in gases},
+        "gases": {name.key: name.label[lang] for name in named_gases(*tables)},
         "materials": {key: keys.languages()[lang] for key, keys in plain_materials().items()},
     }

@@ -56,7 +56,7 @@ def list_all() -> None:
     import textwrap
 
     from tablegen.tables.catalog import catalog, reference_file
-    from tablegen.tables.fluids import SUBSTANCES
+    from tablegen.tables.fluids import SUBSTANCES, named_gases
     from tablegen.tables.materials import plain_materials
     from tablegen.tables.series import all_series
 
@@ -79,12 +79,7 @@ def list_all() -> None:
     for substance in SUBSTANCES:
         hint = " (with --fraction)" * (substance.state == "solution")
         click.echo(f"  {substance.key:28}{substance.name.fr}{hint}")
-    gases = (
-        name.key
-        for table in catalog()
-        if "s" in table.constants
-        for name in table.constants["s"].names
-    )
+    gases = (name.key for name in named_gases(*catalog()))
     names("Gases of the gas tables, for --fluid or --set s=", list(dict.fromkeys(gases)))
     names("Materials, for --roughness, --set C= and --set n=", list(plain_materials()))
     for table in catalog():

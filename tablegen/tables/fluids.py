@@ -6,7 +6,7 @@ from typing import Literal
 
 from tablegen.errors import TablegenError, suggest
 from tablegen.messages import say, worded
-from tablegen.tables.definition import Definition, Flag, Wording, fold
+from tablegen.tables.definition import Definition, Flag, Name, Wording, fold
 from tablegen.tables.digits import rounded
 from tablegen.tables.expressions import parse_expression
 from tablegen.tables.pressures import Pressure
@@ -219,10 +219,14 @@ def _too_fast(definition: Definition, fluid: Fluid) -> list[Flag]:
     return [Flag(parse_expression(f"V > {limit}"), "*", legend, marked)]
 
 
+def named_gases(*definitions: Definition) -> list[Name]:
+    """Those that the tables know by their constant `s`, the relative density."""
+    return [name for d in definitions if "s" in d.constants for name in d.constants["s"].names]
+
+
 def gas_constant(definition: Definition, fluid: str) -> str | None:
     """The constant `s`, if the table has one that knows this gas by name."""
-    names = definition.constants["s"].names if "s" in definition.constants else ()
-    return "s" if any(fold(fluid) in name.spellings for name in names) else None
+    return "s" if any(fold(fluid) in name.spellings for name in named_gases(definition)) else None
 
 
 def with_gas(definition: Definition, fluid: str) -> Definition:
