@@ -253,26 +253,22 @@ def _with_edges_and_peaks(function: Function, x: FloatArray) -> FloatArray:
 
 def _roots(miss: Function, x: FloatArray, misses: FloatArray, room: float) -> list[float]:
     """A change of sign across a jump is not a root."""
+    from scipy.optimize import brentq
+
     roots = x[np.abs(misses) <= room * 1e-5].tolist()
-    crossings = np.flatnonzero(np.sign(misses[1:]) * np.sign(misses[:-1]) < 0)
-    for index in crossings[: 5 * _MOST_SOLUTIONS]:
+    for index in np.flatnonzero(np.sign(misses[1:]) * np.sign(misses[:-1]) < 0)[
+        : 5 * _MOST_SOLUTIONS
+    ]:
         if np.isfinite(misses[index : index + 2]).all():
-            root = _crossing(miss, x[index], x[index + 1], np.sign(misses[index]))
-            roots += [root] * bool(abs(miss(np.array(root))) <= room)
+            root = brentq(
+                lambda at: float(np.nan_to_num(miss(np.array(at)))),
+                x[index],
+                x[index + 1],
+                xtol=1e-300,
+                disp=False,
+            )
+            roots += [float(root)] * bool(abs(miss(np.array(root))) <= room)
     return sorted({float(f"{root:.7g}"): float(f"{root:.12g}") for root in roots}.values())
-
-
-def _crossing(miss: Function, low: float, high: float, sign: float) -> float:
-    """Where `miss` loses the sign that it has at `low`, to the last bit.
-
-    SciPy's solvers take longer to load than a whole calculation takes to run.
-    """
-    while np.nextafter(low, high) < high:
-        trials = np.linspace(low, high, 257)
-        kept = np.sign(miss(trials[1:-1])) == sign
-        last = int(np.argmin(np.append(kept, False)))
-        low, high = trials[last], trials[last + 1]
-    return float(high)
 
 
 def _reach(x: FloatArray, y: FloatArray, target: float, unknown: str, unit: str) -> str:
