@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from tablegen.formulas.arguments import FloatArray
 from tablegen.tables.evaluation import BoolArray
 from tablegen.verification.accuracy.noise import SIGMA, Accuracy, likelihood
-from tablegen.verification.constants.minimising import finite, minimise
 
 Predict = Callable[[FloatArray], FloatArray]  # from the parameters to the values
 Judge = Callable[[FloatArray], tuple[Accuracy, FloatArray]]  # from values to accuracy and units
 
 _NEAR = 0.01  # the typical miss, as a share of the value, from which no wider scan is needed
+_LOST = 1e3  # the residual of a point at which the formula has no value
+_FARTHEST = 1e30  # residual whose powers do not overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,28 @@ class Fit:
         return self.accuracy.admits(printed, self.expected, self.units)
 
 
+def _finite(residuals: FloatArray) -> FloatArray:
+    return np.where(np.isnan(residuals), _LOST, residuals.clip(-_FARTHEST, _FARTHEST))
+
+
+def minimise(
+    residuals: Predict, start: FloatArray, loss: Literal["linear", "soft_l1", "cauchy"] = "linear"
+) -> FloatArray:
+    from scipy.optimize import least_squares
+
+    scale = np.where(start == 0, 1, np.abs(start))
+
+    def scaled(x: FloatArray) -> FloatArray:
+        return _finite(residuals(x * scale))
+
+    if not np.isfinite(start).all():
+        return start
+    solved = least_squares(
+        scaled, start / scale, loss=loss, x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60
+    )
+    return np.asarray(solved.x * scale)
+
+
 def rough_fit(
     predict: Predict, start: FloatArray, printed: FloatArray, units: FloatArray
 ) -> FloatArray:
@@ -36,7 +60,7 @@ def rough_fit(
     def misses(parameters: FloatArray) -> FloatArray:
         with np.errstate(all="ignore"):
             gaps = np.arcsinh(predict(parameters) / units) - target
-        return finite(gaps)
+        return _finite(gaps)
 
     def typical(trials: Iterable[FloatArray]) -> FloatArray:
         return np.asarray(np.quantile(np.abs([misses(one) for one in trials]), 0.55, axis=1))
