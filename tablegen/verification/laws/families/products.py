@@ -103,12 +103,11 @@ def _exponents(count: int, most: int) -> tuple[FloatArray, FloatArray]:
         powers = np.array([float(Fraction(text)) for text in choices.split()])
         ranks = np.array(list(product(range(len(powers)), repeat=used)))
         columns = list(combinations(range(count), used))
+        cost = np.log(len(columns)) + used - 1 + 1.3 * np.log(ranks + 1).sum(axis=1)
         for where in columns:
             rows.append(np.zeros((len(ranks), count)))
             rows[-1][:, where] = powers[ranks]
-        costs += [np.log(len(columns)) + used - 1 + 1.3 * np.log(ranks + 1).sum(axis=1)] * len(
-            columns
-        )
+            costs.append(cost)
     return np.concatenate(rows), np.concatenate(costs)
 
 
